@@ -1,0 +1,23 @@
+import { once } from 'node:events';
+import { InstallError } from '../errors.ts';
+import { spawnGroup } from '../processes/group.ts';
+import { followOutput } from '../processes/output.ts';
+
+/** Runs one command of an install. `purpose` completes the sentence "Could not ...". */
+export async function runInstaller(
+  purpose: string,
+  program: string,
+  args: string[],
+  onLine?: (line: string) => void,
+): Promise<void> {
+  // pip would skip whatever it finds on the user's PYTHONPATH.
+  const env = { ...process.env, PYTHONPATH: undefined, PYTHONHOME: undefined };
+  const group = spawnGroup(program, args, { env, stdio: ['ignore', 'pipe', 'pipe'] });
+  const lastLines = followOutput(group.leader, onLine);
+  try {
+    const [code] = await Promise.all([group.exited, once(group.leader, 'close')]);
+    if (code !== 0) throw new InstallError(`Could not ${purpose}:\n${lastLines()}`);
+  } finally {
+    await group.destroy();
+  }
+}
