@@ -1,0 +1,6 @@
+export const RELEASE_LABEL = /^emr-(\d+)\.(\d+)\.\d+/;
+
+export function releaseIsAtLeast(label: string, major: number, minor: number): boolean {
+  const [, labelMajor, labelMinor] = RELEASE_LABEL.exec(label) ?? [];
+  return Number(labelMajor) === major ? Number(labelMinor) >= minor : Number(labelMajor) > major;
+}

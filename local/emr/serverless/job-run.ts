@@ -1,0 +1,207 @@
+import type { Exit, Running } from '../ports.ts';
+import { Resource, type ResourceView } from '../resource.ts';
+import type { World } from '../world.ts';
+import type { Application } from './application.ts';
+import type { JobRunState, StartJobRun } from './requests.ts';
+import { workOf } from './work.ts';
+
+type EndCause = 'exit' | 'cancel' | 'execution-timeout' | 'queue-timeout' | 'launch' | 'application-stopped';
+
+export interface JobRunView extends ResourceView<JobRunState> {
+  readonly applicationId: string;
+  readonly name: string | undefined;
+  readonly token: string;
+  readonly tags: Readonly<Record<string, string>>;
+  readonly request: StartJobRun;
+  readonly stateDetails: string;
+  readonly imageDigest: string | undefined;
+  readonly attempt: number;
+  /** When CancelJobRun first reached it while it was active. */
+  readonly cancelRequestedAt: number | undefined;
+  /** Set once the state is final: FAILED may also show between attempts. */
+  readonly endedAt: number | undefined;
+  readonly endCause: EndCause | undefined;
+}
+
+const MINUTE = 60_000;
+
+export class JobRun extends Resource<JobRunState> implements JobRunView {
+  readonly application: Application;
+  readonly applicationId: string;
+  readonly arn: string;
+  readonly name: string | undefined;
+  readonly token: string;
+  readonly tags: Record<string, string>;
+  readonly request: StartJobRun;
+  readonly releaseLabel: string;
+  readonly createdBy: string;
+  readonly mode: 'BATCH' | 'STREAMING';
+  readonly timeoutMinutes: number;
+  imageUri: string | undefined;
+  imageDigest: string | undefined;
+  stateDetails = '';
+  attempt = 1;
+  cancelRequestedAt: number | undefined;
+  endedAt: number | undefined;
+  endCause: EndCause | undefined;
+  readonly #launchFailure: string | undefined;
+  readonly #failedAt: number[] = [];
+  #running: Running | undefined;
+
+  constructor(
+    world: World,
+    application: Application,
+    request: StartJobRun,
+    imageDigest?: string,
+    launchFailure?: string,
+  ) {
+    super(world, `00g${world.id()}`, 'SUBMITTED');
+    this.application = application;
+    this.applicationId = application.id;
+    this.arn = `${application.arn}/jobruns/${this.id}`;
+    this.name = request.name;
+    this.token = request.clientToken;
+    this.tags = { ...request.tags };
+    this.request = request;
+    this.releaseLabel = application.configuration.releaseLabel;
+    this.createdBy = `arn:aws:iam::${world.settings.account}:root`;
+    this.mode = request.mode ?? 'BATCH';
+    this.timeoutMinutes = this.mode === 'STREAMING' ? 0 : (request.executionTimeoutMinutes ?? 720);
+    this.imageUri = application.configuration.imageConfiguration?.imageUri;
+    this.imageDigest = imageDigest;
+    this.#launchFailure = launchFailure;
+    this.announce();
+    this.next(world.settings.delays.jobRunLaunch, () => application.awaitSlot(this));
+  }
+
+  queue(timeoutMinutes: number): void {
+    if (this.is('QUEUED')) return;
+    this.moveTo('QUEUED');
+    this.next(timeoutMinutes * MINUTE, () =>
+      this.fail('queue-timeout', `Job run exceeded the queue timeout of ${timeoutMinutes} minutes.`),
+    );
+  }
+
+  admit(): void {
+    if (this.application.pinsImageAtStart) {
+      this.imageUri = this.application.configuration.imageConfiguration?.imageUri;
+      this.imageDigest = this.application.imageDigest;
+    }
+    this.moveTo('PENDING');
+    this.next(this.world.settings.delays.jobRunLaunch, () => this.#schedule());
+  }
+
+  cancel(graceSeconds = this.mode === 'STREAMING' ? 120 : 0): void {
+    this.cancelRequestedAt ??= this.world.now();
+    if (!this.is('CANCELLING')) this.#beginCancelling('cancel', 'Job run was cancelled by the user.', graceSeconds);
+  }
+
+  /** For a run whose work is not running. */
+  fail(cause: EndCause, details: string): void {
+    this.endCause = cause;
+    this.#explain(details);
+    this.#end('FAILED');
+  }
+
+  protected override announce(previousState?: JobRunState): void {
+    this.#emit('EMR Serverless Job Run State Change', { state: this.state, previousState });
+  }
+
+  #schedule(): void {
+    this.moveTo('SCHEDULED');
+    this.next(this.world.settings.delays.jobRunLaunch, () =>
+      this.#launchFailure === undefined ? this.#run() : this.fail('launch', this.#launchFailure),
+    );
+  }
+
+  #run(): void {
+    this.stateDetails = '';
+    this.moveTo('RUNNING');
+    this.#running = this.world.run(workOf(this), (exit) => this.#exited(exit));
+    if (this.timeoutMinutes === 0) return;
+    const details = `Job run was cancelled because it exceeded the execution timeout of ${this.timeoutMinutes} minutes.`;
+    this.next(this.timeoutMinutes * MINUTE, () => this.#beginCancelling('execution-timeout', details, 0));
+  }
+
+  #exited({ code, lastError }: Exit): void {
+    this.#running = undefined;
+    if (this.is('CANCELLING')) {
+      this.#finishCancelling();
+    } else if (code === 0) {
+      this.endCause = 'exit';
+      this.#end('SUCCESS');
+    } else {
+      const exceptions = lastError ? ` Last few exceptions: ${lastError}` : '';
+      const details = `Job failed, please check complete logs in configured logging destination. ExitCode: ${code}.${exceptions}`;
+      this.#failedAt.push(this.world.now());
+      if (this.#mayRetry()) this.#retry(details);
+      else this.fail('exit', details);
+    }
+  }
+
+  #mayRetry(): boolean {
+    const { maxAttempts = 1, maxFailedAttemptsPerHour = 5 } = this.request.retryPolicy ?? {};
+    if (this.mode === 'BATCH') return this.attempt < maxAttempts;
+    return this.#failedAt.filter((at) => this.world.now() - at < 60 * MINUTE).length < maxFailedAttemptsPerHour;
+  }
+
+  #retry(details: string): void {
+    this.#explain(details);
+    if (this.world.settings.unverified.failedShowsBetweenAttempts) this.moveTo('FAILED');
+    this.next(this.world.settings.delays.jobRunRetry, () => {
+      this.attempt += 1;
+      this.#emit('EMR Serverless Job Run Retry', {
+        previousAttempt: this.attempt - 1,
+        previousAttemptState: 'FAILED',
+        newAttempt: this.attempt,
+      });
+      this.#schedule();
+    });
+  }
+
+  #beginCancelling(cause: EndCause, details: string, graceSeconds: number): void {
+    this.endCause = cause;
+    this.#explain(details);
+    this.application.withdraw(this);
+    this.moveTo('CANCELLING');
+    if (!this.#running) {
+      this.#finishCancelling();
+    } else if (graceSeconds === 0) {
+      this.#running.kill('SIGKILL');
+    } else {
+      this.#running.kill('SIGTERM');
+      this.next(graceSeconds * 1000, () => this.#running?.kill('SIGKILL'));
+    }
+  }
+
+  #finishCancelling(): void {
+    this.next(this.world.settings.delays.jobRunCancel, () => this.#end('CANCELLED'));
+  }
+
+  #end(state: JobRunState): void {
+    this.endedAt = this.world.now();
+    this.moveTo(state);
+    this.application.release(this);
+  }
+
+  #explain(details: string): void {
+    this.stateDetails = details.slice(0, this.world.settings.unverified.stateDetailsLength);
+  }
+
+  #emit(detailType: string, detail: Record<string, unknown>): void {
+    this.world.ports.emit({
+      source: 'aws.emr-serverless',
+      detailType,
+      detail: {
+        jobRunId: this.id,
+        applicationId: this.applicationId,
+        arn: this.arn,
+        releaseLabel: this.releaseLabel,
+        createdBy: this.createdBy,
+        createdAt: new Date(this.createdAt).toISOString(),
+        updatedAt: new Date(this.updatedAt).toISOString(),
+        ...detail,
+      },
+    });
+  }
+}

@@ -1,0 +1,24 @@
+import { logFolder } from '../log-folder.ts';
+import type { Work } from '../ports.ts';
+import type { JobRun } from './job-run.ts';
+
+export function workOf(run: JobRun): Work {
+  const { jobDriver, configurationOverrides: overrides, retryPolicy } = run.request;
+  const { runtimeConfiguration = [], monitoringConfiguration } = run.application.configuration;
+  const logUri =
+    overrides?.monitoringConfiguration?.s3MonitoringConfiguration?.logUri ??
+    monitoringConfiguration?.s3MonitoringConfiguration?.logUri;
+  const isRetried = run.mode === 'STREAMING' || (retryPolicy?.maxAttempts ?? 1) > 1;
+  const folder = `applications/${run.applicationId}/jobs/${run.id}${isRetried ? `/attempts/${run.attempt}` : ''}`;
+  const common = {
+    jobRunId: run.id,
+    logFolder: logFolder(logUri, `${folder}/${run.application.type.toUpperCase()}_DRIVER`),
+    configurations: [...runtimeConfiguration, ...(overrides?.applicationConfiguration ?? [])].map(
+      ({ classification, properties = {} }) => ({ classification, properties }),
+    ),
+  };
+  if (jobDriver.sparkSubmit) {
+    return { kind: 'spark', ...common, entryPointArguments: [], ...jobDriver.sparkSubmit, imageUri: run.imageUri };
+  }
+  return { kind: 'hive', ...common, query: jobDriver.hive?.query ?? '' };
+}
