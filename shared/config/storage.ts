@@ -1,0 +1,40 @@
+import type { Definition } from './schema/definition.ts';
+
+export interface S3Location {
+  bucket: string;
+  key: string;
+}
+
+/** Not `new URL`: an S3 key is raw text, in which `%`, `?` and `#` mean nothing. */
+export function parseS3Uri(uri: string): S3Location | undefined {
+  const [, bucket, key = ''] = /^s3:\/\/([^/]+)(?:\/(.*))?$/s.exec(uri) ?? [];
+  return bucket === undefined ? undefined : { bucket, key };
+}
+
+export function s3Uri({ bucket, key }: S3Location): string {
+  return `s3://${bucket}/${key}`;
+}
+
+export function asFolder(path: string): string {
+  return path === '' || path.endsWith('/') ? path : `${path}/`;
+}
+
+/** A storage setting is a prefix in the stack's bucket, or an s3:// URI. */
+export function folderAt(setting: string, bucket: string): S3Location {
+  const location = parseS3Uri(setting) ?? { bucket, key: setting };
+  return { ...location, key: asFolder(location.key) };
+}
+
+/** The prefixes of the stack's bucket that runs write to. Nothing under them is ever a trigger. */
+export function reservedPrefixes({ storage, access, pipelines }: Definition, bucket: string): string[] {
+  const targetLogs = Object.values(pipelines).flatMap(({ target }) => ('logs' in target && target.logs) || []);
+  const folders = [storage.staging, storage.logs, ...storage.output, ...access.write, ...targetLogs]
+    .map((setting) =>
+      folderAt(
+        setting.replace('${bucket}', () => bucket),
+        bucket,
+      ),
+    )
+    .filter((folder) => folder.bucket === bucket);
+  return [...new Set(folders.map((folder) => folder.key))];
+}
