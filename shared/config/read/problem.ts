@@ -1,0 +1,48 @@
+export type Path = readonly (string | number)[];
+
+export interface Position {
+  line: number;
+  column: number;
+}
+
+export interface Problem extends Position {
+  /** Such as `pipelines.ratings.job.args[0]`; empty when the problem is with the file as a whole. */
+  path: string;
+  message: string;
+}
+
+/** A problem that has not been traced back to its place in the file yet. */
+export interface Finding {
+  path: Path;
+  message: string;
+  /** The key is at fault, not its value. */
+  atKey?: boolean;
+}
+
+export const START: Position = { line: 1, column: 1 };
+
+export function pathText(path: Path): string {
+  return path.map((step, index) => (typeof step === 'number' ? `[${step}]` : `${index ? '.' : ''}${step}`)).join('');
+}
+
+// Keys and values are quoted in messages, and must not break the line or drive the terminal.
+function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+export class DefinitionError extends Error {
+  override readonly name = 'DefinitionError';
+  readonly problems: Problem[];
+
+  constructor(fileName: string, problems: Problem[]) {
+    const sorted = problems.toSorted((a, b) => a.line - b.line || a.column - b.column);
+    const lines = sorted.map(({ path, line, column, message }) =>
+      printable(`${fileName}:${line}:${column}  ${path && `${path}: `}${message}`),
+    );
+    super(lines.join('\n'));
+    this.problems = sorted;
+  }
+}
