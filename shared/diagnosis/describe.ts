@@ -1,0 +1,52 @@
+import type { Finding } from './classify.ts';
+import type { Diagnosis } from './diagnosis.ts';
+import { clip, excerpt } from './excerpt.ts';
+import type { Cause } from './incident.ts';
+import { diagnosisOf, EVIDENCE_LIMIT, SUMMARY_LIMIT } from './kinds.ts';
+import { RECORD } from './log-syntax.ts';
+import type { Verdict } from './verdict.ts';
+
+const LONGEST_NAME = 200;
+const LONGEST_OTHER_CAUSE = 240;
+const LONGEST_MAIN_CAUSE = 700;
+const LEAD_IN = 80;
+
+// What stands between the start of a line and the exception it reports.
+const WRAPPER =
+  /^: |Caused by: |Exception in thread "[^"]{1,80}" |User class threw exception: |Lost task [^)]{1,80}\)(?: \([^)]{1,200}\))?: |^# /g;
+
+export function describe({ finding, source }: Verdict): Diagnosis {
+  const { rule, cause, causes } = finding;
+  const lines = causes.flatMap((each) => (each === cause ? withFrames(finding) : clip(each.text, LONGEST_OTHER_CAUSE)));
+  const standard = diagnosisOf(rule.kind, summarise(finding), quote(source, [...new Set(lines)]));
+  return { ...standard, advice: rule.advice ?? standard.advice, retryable: rule.retryable ?? standard.retryable };
+}
+
+/** Lines under the name of their source. */
+export function quote(source: string, lines: string[], limit = EVIDENCE_LIMIT): string {
+  const heading = `From ${excerpt(source, LONGEST_NAME)}:\n`;
+  return heading + excerpt(lines.join('\n'), limit - heading.length);
+}
+
+function withFrames({ cause, at }: Finding): string[] {
+  const text = around(cause.text, at, LONGEST_MAIN_CAUSE);
+  return cause.isPython ? [...cause.frames, text] : [text, ...cause.frames];
+}
+
+function summarise({ cause, at, rule }: Finding): string {
+  // A rule's words must stay in; with none, everything up to the last wrapper can go.
+  const start = messageStart(cause, rule.texts.length > 0 ? at : cause.text.length);
+  return around(cause.text.slice(start), at - start, SUMMARY_LIMIT);
+}
+
+function messageStart({ text }: Cause, latest: number): number {
+  const record = RECORD.exec(text)?.[0].length ?? 0;
+  const logger = record > 0 ? (/^\]? +[\w.$]+: /.exec(text.slice(record))?.[0].length ?? 0) : 0;
+  const ends = [record, record + logger, ...[...text.matchAll(WRAPPER)].map((match) => match.index + match[0].length)];
+  return Math.max(0, ...ends.filter((end) => end <= latest));
+}
+
+function around(text: string, at: number, limit: number): string {
+  const fits = text.length <= limit || at < limit - LEAD_IN;
+  return clip(fits ? text : `…${text.slice(at - LEAD_IN).toWellFormed()}`, limit);
+}

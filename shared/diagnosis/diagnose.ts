@@ -1,0 +1,59 @@
+import { describe, quote } from './describe.ts';
+import type { Diagnosis } from './diagnosis.ts';
+import { examine, type Testimony } from './examine.ts';
+import { excerpt } from './excerpt.ts';
+import { exitCodeIn } from './exit-code.ts';
+import { diagnosisOf, EVIDENCE_LIMIT } from './kinds.ts';
+import type { Source } from './source.ts';
+import { verdictOn } from './verdict.ts';
+
+/** Why a job failed. Sources are read one at a time and never held whole; an error in reading one is passed on. */
+export async function diagnose(sources: Iterable<Source> | AsyncIterable<Source>): Promise<Diagnosis> {
+  const testimonies: Testimony[] = [];
+  for await (const source of sources) {
+    const testimony = await examine(source);
+    if (testimony.lastLines.length > 0) testimonies.push(testimony);
+  }
+
+  const verdict = verdictOn(testimonies);
+  const diagnosis = verdict ? describe(verdict) : unexplained(testimonies);
+  const scripts = testimonies.filter(({ role }) => role === 'bootstrap');
+  const failed = scripts.findLast(({ findings }) => findings.fatal ?? findings.error);
+  // Scripts that succeed print errors too, so one is blamed only on EMR's word, or when there is nothing else to go by.
+  if (diagnosis.kind === 'bootstrap') return withScript(diagnosis, failed ?? scripts.at(-1));
+  if (failed && scripts.length === testimonies.length) {
+    return diagnosisOf(
+      'bootstrap',
+      `A bootstrap action failed: ${lastWords(failed)}`,
+      quote(failed.name, failed.lastLines),
+    );
+  }
+  return diagnosis;
+}
+
+function withScript(diagnosis: Diagnosis, script: Testimony | undefined): Diagnosis {
+  if (!script) return diagnosis;
+  const reason = excerpt(diagnosis.evidence, EVIDENCE_LIMIT / 4);
+  const output = quote(script.name, script.lastLines, EVIDENCE_LIMIT - reason.length - 1);
+  const { summary, evidence } = diagnosisOf(
+    'bootstrap',
+    `${diagnosis.summary}: ${lastWords(script)}`,
+    `${reason}\n${output}`,
+  );
+  return { ...diagnosis, summary, evidence };
+}
+
+function lastWords({ findings, lastLines }: Testimony): string {
+  return (findings.fatal ?? findings.error)?.cause.text ?? lastLines.at(-1) ?? '';
+}
+
+function unexplained(testimonies: Testimony[]): Diagnosis {
+  const reason = testimonies.find(({ role }) => role === 'reason');
+  const shown = testimonies.findLast(({ role }) => role === 'driver') ?? reason ?? testimonies[0];
+  if (!shown) return diagnosisOf('unknown', 'There is no failure text or log to read.');
+  const code = exitCodeIn(shown.lastLines.join('\n'));
+  const fallback = code
+    ? `The job exited with code ${code}, and its log shows no known cause.`
+    : 'The log shows no known cause.';
+  return diagnosisOf('unknown', reason?.lastLines.join(' ') ?? fallback, quote(shown.name, shown.lastLines));
+}

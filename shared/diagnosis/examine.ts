@@ -1,0 +1,50 @@
+import { readLines } from './read/lines.ts';
+import { type Findings, Scanner } from './scanner.ts';
+import type { Source } from './source.ts';
+
+/** What one source has to say. */
+export interface Testimony extends Pick<Source, 'name' | 'role'> {
+  findings: Findings;
+  lastLines: string[];
+}
+
+const LAST_LINES = 12;
+const LIST_HEADING = 'Last few exceptions:';
+const LONGEST_LIST = 50;
+
+export async function examine({ name, role, content }: Source): Promise<Testimony> {
+  const scanner = new Scanner();
+  const recent: string[] = [];
+  let count = 0;
+  let list: string[] | undefined;
+
+  function endList(): void {
+    for (const line of list ? asOneTrace(list) : []) scanner.read(line);
+    list = undefined;
+  }
+
+  await readLines(content, (line) => {
+    if (line !== '') recent[count++ % LAST_LINES] = line;
+    if (list && (line === '' || list.length === LONGEST_LIST || /^[[\d]/.test(line))) endList();
+    if (list) list.push(line);
+    else if (line.includes(LIST_HEADING)) list = [line];
+    else scanner.read(line);
+  });
+  endList();
+
+  const oldest = count % LAST_LINES;
+  return { name, role, findings: scanner.finish(), lastLines: [...recent.slice(oldest), ...recent.slice(0, oldest)] };
+}
+
+/** EMR Serverless ends its reason with exceptions from the driver's log, newest first, sometimes on one line. */
+function asOneTrace(lines: string[]): string[] {
+  const [lead = '', listed = ''] = lines.join('\n').split(LIST_HEADING);
+  const items = listed.split(/\n| (?=Caused by: |Exception in thread )/).filter((item) => /\w/.test(item));
+  // A wait for capacity also shows in runs that recover, so any other exception is nearer the root.
+  const isWait = (item: string): boolean => item.includes('MaxCapacityExceeded');
+  const ordered = [...items.filter(isWait), ...items.filter((item) => !isWait(item)).reverse()];
+  return [
+    `${lead}Last few exceptions`,
+    ...ordered.map((item) => `Caused by: ${item.trim().replace(/^Caused by: /, '')}`),
+  ];
+}

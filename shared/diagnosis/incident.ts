@@ -1,0 +1,110 @@
+import { clip } from './excerpt.ts';
+import { EXCEPTION, JAVA_FRAME, PYTHON_CHAIN, PYTHON_FRAME, TRACEBACK } from './log-syntax.ts';
+import { matchRule } from './rules/match.ts';
+
+export interface Cause {
+  text: string;
+  /** The exception's class, if the text announces one. */
+  exception: string | undefined;
+  /** Whether it ended a Python traceback. */
+  isPython: boolean;
+  /** The innermost frames. */
+  frames: string[];
+  /** The innermost Java method outside the JDK and Scala's library. */
+  thrower?: string;
+}
+
+const MOST_CAUSES = 24;
+const MOST_FRAMES = 4;
+const LONGEST_FRAME = 200;
+const LONGEST_JOINED_TEXT = 600;
+const LANGUAGE_FRAME = /^(?:java|jdk|sun|scala)\./;
+
+/** One error as it was printed, with its chain of causes. */
+export class Incident {
+  /** Outermost first. */
+  readonly causes: Cause[] = [];
+  // Java prints the root last and Python prints it first, so a new cause is not always the last.
+  #insertAt = 0;
+  #tracebackAt = 0;
+  #pythonFrames: string[] | undefined;
+  #latest: Cause | undefined;
+  #isChained = false;
+  #isUnfinished = false;
+  #isSuppressed = false;
+
+  /** Whether the lines so far promise another, so that an exception or traceback next is part of this incident. */
+  get expectsMore(): boolean {
+    return this.#pythonFrames !== undefined || this.#isChained || this.#isUnfinished || !this.causes.some(isException);
+  }
+
+  /** Whether a traceback next belongs here, rather than merely following a log record. */
+  get expectsTraceback(): boolean {
+    return this.#pythonFrames !== undefined || this.#isChained || (this.#isUnfinished && this.causes.some(isException));
+  }
+
+  add(line: string): void {
+    const javaFrame = JAVA_FRAME.exec(line);
+    if (javaFrame) this.#addJavaFrame(line, javaFrame[1]);
+    else if (PYTHON_CHAIN.test(line)) this.#isChained = true;
+    else if (line.includes(TRACEBACK)) this.#startTraceback();
+    else if (!this.#addPythonFrame(line)) this.#addText(line);
+  }
+
+  #addJavaFrame(line: string, method: string | undefined): void {
+    this.#isUnfinished = false;
+    this.#pythonFrames = undefined;
+    const cause = this.#latest;
+    if (!cause || !method || cause.isPython || this.#isSuppressed) return;
+    if (cause.frames.length < MOST_FRAMES) cause.frames.push(clip(line, LONGEST_FRAME));
+    if (!cause.thrower && !LANGUAGE_FRAME.test(method)) cause.thrower = method;
+  }
+
+  #startTraceback(): void {
+    if (this.#isChained) this.#insertAt = this.#tracebackAt;
+    this.#tracebackAt = this.#insertAt;
+    this.#isChained = false;
+    this.#pythonFrames = [];
+  }
+
+  /** Source lines are kept as evidence but never matched: code can mention any error. */
+  #addPythonFrame(line: string): boolean {
+    if (PYTHON_FRAME.test(line)) this.#pythonFrames ??= [];
+    const frames = this.#pythonFrames;
+    if (!frames || !/^[\s│╰]/.test(line)) return false;
+    if (/\w/.test(line)) frames.push(clip(line, LONGEST_FRAME));
+    if (frames.length > MOST_FRAMES) frames.shift();
+    return true;
+  }
+
+  #addText(line: string): void {
+    // Java indents a suppressed exception, and that one's own causes.
+    this.#isSuppressed = /^\s+Suppressed: /.test(line) || (this.#isSuppressed && /^\s/.test(line));
+    if (this.#isSuppressed) return;
+    if (line.startsWith('Caused by')) this.#insertAt = this.causes.length;
+
+    const frames = this.#pythonFrames;
+    const exception = (frames && /^([\w.]+)(?::|$)/.exec(line)?.[1]) || EXCEPTION.exec(line)?.[1];
+    const latest = this.#latest;
+    if (!exception && this.#isUnfinished && latest && latest.text.length < LONGEST_JOINED_TEXT) {
+      latest.text += ` ${line}`;
+    } else if (exception || !latest || matchRule(line)) {
+      this.#insert({ text: line, exception, isPython: frames !== undefined, frames: frames ?? [] });
+    }
+    this.#pythonFrames = undefined;
+    // Kedro's console wraps a long message, and leaves the space at the end of the line.
+    this.#isUnfinished = /[: ]$/.test(line);
+  }
+
+  #insert(cause: Cause): void {
+    this.#latest = cause;
+    this.causes.splice(this.#insertAt++, 0, cause);
+    if (this.causes.length <= MOST_CAUSES) return;
+    this.causes.splice(1, 1);
+    this.#insertAt--;
+  }
+}
+
+function isException(cause: Cause): boolean {
+  return cause.exception !== undefined;
+}

@@ -1,0 +1,34 @@
+/** The level of a line that starts a log record: log4j, Python's logging, Kedro's, or JSON. */
+export const RECORD =
+  /^(?:[[(]?\d[\d/:.,TZ+ -]{5,34}[\])]? {0,3}(?:\[[^\]]{0,80}\] |- (?:[\w.]{1,80} - )?)?| {0,24}|\{.{0,80}?"level": ?")\[?(TRACE|DEBUG|INFO|WARN|ERROR|FATAL|CRITICAL)(?:ING)?(?![\w-])/;
+
+/** Any line that could matter holds one of these. Most INFO records do not, and are dropped unread. */
+export const NOTABLE =
+  /xception|rror|[Ff]ail|FAIL|[Ff]inished|FINISHED|SUCCEEDED|hutdown|[Rr]etry|Running Spark|Diagnostics/;
+
+/** The class of the exception that a line announces. */
+export const EXCEPTION =
+  /(?:^|[\s:([])((?:[a-z_][\w$]{0,60}\.){0,12}(?:[A-Z][\w$]{0,80})?(?:Exception|Error))(?=:|\)?$| \[| line )/;
+
+/** Lines that only a job on its way out prints. */
+export const FATAL =
+  /Exception in thread "main"|User class threw exception|Uncaught exception: |Application diagnostics message|Final app status: FAILED|The program finished with the following exception|Last few exceptions|^FAILED: |^Error: |^# java\.lang\.OutOfMemoryError|^# There is insufficient memory/;
+
+/** Trouble in a task, a side thread or a retry loop. If it ends the job, the driver says so again. */
+export const SURVIVABLE =
+  /Exception in task |Lost (?:task|executor) |(?:xception in|Uncaught exception in) thread (?!"?main)|Exception ignored |Error in atexit|[Rr]etrying|will retry|Ignoring error|Listener \S{1,100} threw/;
+
+/** The job got further, so it survived whatever came before. */
+export const PROGRESS =
+  /Job \d+ finished|[Ff]inal (?:app )?status: SUCCEEDED|switched from state \w+ to FINISHED|execution completed successfully/;
+
+export const SHUTDOWN = /from shutdown hook|Shutdown hook called|Successfully stopped SparkContext|RECEIVED SIGNAL/;
+
+/** Exceptions that report only that something else went wrong. */
+export const HEARSAY =
+  /finished with failed status|User application exited with|SparkUserAppException|stopped SparkContext|SparkContext (?:was|has been) shut ?down|InterruptedException|RejectedExecutionException|RpcEnv ?(?:already s|S)topped|Could not find CoarseGrainedScheduler|Filesystem closed|Py4JNetworkError|Py4JError: An error occurred|ConnectionRefusedError|TaskKilled|JAVA_GATEWAY_EXITED|Java gateway process exited|Execution Error, return code/;
+
+export const JAVA_FRAME = /^\s+(?:at ([\w$./<>-]+) ?\(|\.\.\. \d+ (?:more|common))/;
+export const PYTHON_FRAME = /^\s+File "[^"]*", line \d/;
+export const PYTHON_CHAIN = /^(?:During handling of the above exception|The above exception was the direct cause)/;
+export const TRACEBACK = 'Traceback (most recent call last)';

@@ -1,0 +1,110 @@
+import type { Rule } from './rule.ts';
+
+/** What EMR itself says of a cluster or a job run. The cluster's bare codes come last: its message says more. */
+export const EMR_RULES: Rule[] = [
+  {
+    kind: 'bootstrap',
+    weight: 'decisive',
+    retryable: true,
+    texts: [/bootstrap action \d+ timed out/i, /Time ?out occurred during bootstrap/i],
+    advice: 'Launch again. If it recurs, shorten the action, and check that the subnet can reach what it downloads.',
+  },
+  {
+    kind: 'bootstrap',
+    weight: 'decisive',
+    texts: [/application provisioning (?:failed|timed out)/i],
+    advice:
+      "Check the cluster's configurations and custom AMI. The cause is under node/<instance>/provision-node/ in its logs.",
+  },
+  {
+    kind: 'bootstrap',
+    weight: 'decisive',
+    texts: [/bootstrap action.{0,120}(?:non-zero|failed)/i, /download bootstrap action/i, /BOOTSTRAP_FAILURE/],
+  },
+  {
+    kind: 'access-denied',
+    weight: 'decisive',
+    texts: [
+      /has insufficient \w+ permissions/i,
+      /Could not assume (?:execution|runtime) role/i,
+      /service role.{0,200} is invalid/i,
+    ],
+    advice:
+      "Check that the role exists, trusts EMR and has the permissions named. EMR's v2 policies also need the tag for-use-with-amazon-emr-managed-policies=true on the subnet and security groups.",
+  },
+  {
+    kind: 'out-of-memory',
+    weight: 'decisive',
+    texts: [/memory usage exceeded configured memory size/],
+    advice: 'Raise spark.driver.memory or spark.executor.memory, and their memoryOverhead for Python or native code.',
+  },
+  {
+    kind: 'timeout',
+    weight: 'decisive',
+    texts: [
+      /(?:exceed|reach)\w* .{0,40}(?:execution|queue) time ?out/i,
+      /(?:execution|queue) time ?out.{0,40}(?:exceeded|reached)/i,
+    ],
+  },
+  {
+    kind: 'capacity',
+    weight: 'symptom',
+    texts: [
+      /ApplicationMaxCapacityExceeded/,
+      /exceeded maximumCapacity/,
+      /service limit on the maximum vCPU/,
+      /Initial job has not accepted any resources/,
+    ],
+  },
+  {
+    kind: 'capacity',
+    weight: 'decisive',
+    texts: [
+      /Insufficient ?Instance ?Capacity|INSUFFICIENT_CAPACITY|INSTANCE_FLEET_TIMEOUT|NO_SPOT_CAPACITY|SPOT_PRICE_INCREASE/i,
+      /(?:Vcpu|Instance)LimitExceeded|MaxSpotInstanceCountExceeded|InsufficientFreeAddresses/,
+      /EC2 is out of capacity|exceeds? (?:the|your) EC2 (?:service |instance )?quota|more vCPU capacity than/i,
+      /(?:enough|insufficient) free (?:IP )?addresses/i,
+    ],
+    advice: "Launch again later, allow more instance types and subnets, or raise the account's EC2 quota.",
+  },
+  {
+    kind: 'cluster-lost',
+    weight: 'decisive',
+    texts: [
+      /(?:master|primary) (?:node|instance) (?:was|has been) terminated/i,
+      /All (?:slaves|core nodes).{0,30} were terminated/i,
+      /NO_(?:SLAVES?|CORE)_LEFT|INSTANCE_FAILURE/,
+    ],
+  },
+  {
+    kind: 'cluster-lost',
+    weight: 'decisive',
+    retryable: false,
+    texts: [/Terminated by user request|\bUSER_REQUEST\b/],
+    advice: 'Someone terminated the cluster under the job. CloudTrail names who, in its TerminateJobFlows event.',
+  },
+  {
+    kind: 'configuration',
+    weight: 'decisive',
+    texts: [
+      /instance type.{0,60} not supported/i,
+      /(?:subnet|security group|key pair|SSH key|instance ?profile)\b.{0,80}(?:does not exist|invalid|not valid)/i,
+      /Invalid InstanceProfile|No route to any external sources/i,
+      /(?:pull|access|find) (?:the )?(?:custom )?image|image architecture.{0,60}match/i,
+      /Unable to push logs/,
+    ],
+  },
+];
+
+/** Cluster codes that cover many causes, for when the message beside them is not one we know. */
+export const CLUSTER_CODE_RULES: Rule[] = [
+  { kind: 'configuration', weight: 'symptom', texts: [/^(?:[\w -]{1,80}[:(] ?)?VALIDATION_ERROR\b/] },
+  {
+    kind: 'cluster-lost',
+    weight: 'symptom',
+    texts: [
+      /^(?:[\w -]{1,80}[:(] ?)?INTERNAL_ERROR(?:$|[:)_])/,
+      /Failed to start the job flow due to an internal error/,
+    ],
+  },
+];
