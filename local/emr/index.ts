@@ -1,30 +1,105 @@
+import { Catalog } from './catalog/catalog.ts';
+import { catalogOperations } from './catalog/operations.ts';
+import type { ProductDefinition } from './catalog/product.ts';
+import type { ProvisionedProductView } from './catalog/provisioned-product.ts';
+import type { ClusterView } from './clusters/cluster.ts';
+import { Clusters } from './clusters/clusters.ts';
+import { type EndReason, LAUNCH_FAILURES } from './clusters/end-reasons.ts';
+import { emrOperations } from './clusters/operations.ts';
+import { answerResourceManager } from './clusters/resource-manager.ts';
+import type { StepView } from './clusters/step.ts';
+import { throttled } from './clusters/throttling.ts';
+import type { YarnApplicationView } from './clusters/yarn-application.ts';
 import { type StandInOptions, settingsFrom } from './options.ts';
 import type { Ports } from './ports.ts';
 import type { ApplicationView } from './serverless/application.ts';
 import type { JobRunView } from './serverless/job-run.ts';
 import { serverlessOperations } from './serverless/operations.ts';
 import { serverlessProtocol } from './serverless/protocol.ts';
-import { Serverless } from './serverless/serverless.ts';
+import { CAPACITY_FAILURE, Serverless } from './serverless/serverless.ts';
 import type { WireRequest, WireResponse } from './wire/http.ts';
+import { answerJson } from './wire/json-protocol.ts';
+import type { Operation } from './wire/operation.ts';
 import { World } from './world.ts';
 
 export type { StandInOptions } from './options.ts';
 export { drawUnverified, UNVERIFIED } from './unverified.ts';
 
+/** EMR Serverless, EMR on EC2, Service Catalog and YARN's ResourceManager, for one account and Region. */
 export interface StandIn {
   handle(request: WireRequest): Promise<WireResponse>;
+
+  // Everything ever made, whatever the listings show. The items are live: they change as time passes.
   applications(): ApplicationView[];
   jobRuns(): JobRunView[];
+  clusters(): ClusterView[];
+  steps(): StepView[];
+  yarnApplications(): YarnApplicationView[];
+  provisionedProducts(): ProvisionedProductView[];
+
+  addProduct(product: ProductDefinition): void;
+  killCluster(id: string, code: EndReason['code'], message: string): void;
+  killYarnApplications(clusterId: string, tag: string): void;
+  /** They fail before they run, by default for want of capacity. */
+  failNextJobRuns(count: number, stateDetails?: string): void;
+  /** They die before any step runs. This includes the clusters that Service Catalog makes. */
+  failNextClusters(count: number, failure: keyof typeof LAUNCH_FAILURES): void;
+  failNextProvisionings(count: number, error?: string): void;
+
+  /** Kills all running work, and settles once it has ended. */
   close(): Promise<void>;
 }
 
 export function createStandIn(ports: Ports, options: StandInOptions = {}): StandIn {
   const world = new World(ports, settingsFrom(options));
   const serverless = new Serverless(world);
+  const clusters = new Clusters(world);
+  const catalog = new Catalog(world, clusters);
+  const answerServerless = serverlessProtocol(world, serverlessOperations(world, serverless));
+  const jsonServices = new Map<string, Record<string, Operation>>([
+    ['ElasticMapReduce', throttled(world, emrOperations(world, clusters))],
+    ['AWS242ServiceCatalogService', catalogOperations(world, catalog)],
+  ]);
+
   return {
-    handle: serverlessProtocol(world, serverlessOperations(world, serverless)),
+    async handle(request) {
+      const target = Object.entries(request.headers).find(([name]) => name.toLowerCase() === 'x-amz-target')?.[1];
+      if (target !== undefined) {
+        const [service = '', operation = ''] = target.split('.');
+        return answerJson(jsonServices.get(service) ?? {}, operation, request.body);
+      }
+      return request.path.startsWith('/ws/') ? answerResourceManager(clusters, request) : answerServerless(request);
+    },
+
     applications: () => [...serverless.applications.values()],
     jobRuns: () => [...serverless.jobRuns.values()],
-    close: () => world.close(),
+    clusters: () => [...clusters.byId.values()],
+    steps: () => clusters.steps(),
+    yarnApplications: () => clusters.yarnApplications(),
+    provisionedProducts: () => [...catalog.provisionedProducts],
+
+    addProduct: (product) => catalog.addProduct(product),
+    killCluster: (id, code, message) => clusters.cluster(id).shutDown({ code, message }),
+    killYarnApplications(clusterId, tag) {
+      for (const { yarnApplication } of clusters.cluster(clusterId).steps.values()) {
+        if (yarnApplication?.tags.includes(tag.toLowerCase())) yarnApplication.kill();
+      }
+    },
+    failNextJobRuns: (count, stateDetails = CAPACITY_FAILURE) =>
+      enqueue(serverless.launchFailures, count, stateDetails),
+    failNextClusters: (count, failure) => enqueue(clusters.launchFailures, count, LAUNCH_FAILURES[failure]),
+    failNextProvisionings: (count, error = 'The following resource(s) failed to create: [Cluster].') =>
+      enqueue(catalog.failures, count, error),
+
+    async close() {
+      await world.close();
+      for (const cluster of clusters.byId.values()) {
+        if (!cluster.is('TERMINATED', 'TERMINATED_WITH_ERRORS')) ports.runner.discard(cluster.id);
+      }
+    },
   };
+}
+
+function enqueue<Failure>(queue: Failure[], count: number, failure: Failure): void {
+  for (let index = 0; index < count; index++) queue.push(failure);
 }

@@ -7,6 +7,9 @@ import { JobRun } from './job-run.ts';
 import type { Changeable, CreateApplication, StartJobRun } from './requests.ts';
 import { checkApplicationState, checkJobRun } from './submission-rules.ts';
 
+export const CAPACITY_FAILURE =
+  'Job failed. ApplicationMaxCapacityExceededException: Worker could not be allocated as the application has exceeded maximumCapacity settings';
+
 const MAX_QUEUED_RUNS = 2000;
 const TOKEN_REFUSALS = { conflict: (message: string) => new ApiError('ConflictException', message, 409), invalid };
 

@@ -1,6 +1,6 @@
 import { invalid } from './api-error.ts';
 
-interface Page<Item> {
+export interface Page<Item> {
   items: Item[];
   next?: string;
 }
