@@ -1,0 +1,49 @@
+import { copyFile, mkdir } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { installFlink, installSpark } from '../../local/tools/index.ts';
+import { buildFlowman } from './build/flowman.ts';
+import { buildJar } from './build/jar.ts';
+import { buildKedro } from './build/kedro.ts';
+
+export const EXAMPLE_KINDS = ['spark', 'pyspark', 'flink', 'kedro', 'flowman'] as const;
+export type ExampleKind = (typeof EXAMPLE_KINDS)[number];
+
+type Builder = (project: string, outDir: string, progress: (line: string) => void) => Promise<string[]>;
+
+const EXAMPLES = fileURLToPath(new URL('../../examples/', import.meta.url));
+
+// The jars get the names that each project's pom.xml gives them.
+const BUILDERS: Record<ExampleKind, Builder> = {
+  async spark(project, outDir, progress) {
+    const { jars } = await installSpark(progress);
+    const jar = join(outDir, 'ratings-1.0.jar');
+    progress('Compiling example.Ratings');
+    await buildJar({ sources: join(project, 'src'), libraries: jars, mainClass: 'example.Ratings', jar });
+    return [jar];
+  },
+  async pyspark(project, outDir) {
+    const script = 'average_ratings.py';
+    await copyFile(join(project, script), join(outDir, script));
+    return [join(outDir, script)];
+  },
+  async flink(project, outDir, progress) {
+    const libraries = join((await installFlink(progress)).home, 'lib');
+    const jar = join(outDir, 'latest-ratings-1.0.jar');
+    progress('Compiling example.LatestRatings');
+    await buildJar({ sources: join(project, 'src'), libraries, mainClass: 'example.LatestRatings', jar });
+    return [jar];
+  },
+  kedro: buildKedro,
+  flowman: buildFlowman,
+};
+
+/** Builds an example into `outDir`. Gives the files to upload, in order: the last one triggers the run. */
+export async function buildExample(
+  kind: ExampleKind,
+  outDir: string,
+  progress: (line: string) => void,
+): Promise<string[]> {
+  await mkdir(outDir, { recursive: true });
+  return BUILDERS[kind](join(EXAMPLES, kind), resolve(outDir), progress);
+}

@@ -1,0 +1,4 @@
+name: weather
+version: "1.0"
+modules:
+  - weather.yml

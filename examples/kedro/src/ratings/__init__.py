@@ -1,0 +1,1 @@
+"""A Kedro project that summarises each user's movie ratings on Spark."""

@@ -1,0 +1,2 @@
+# Part of a test double, not of Flowman. It is here to be replaced, as the real one is.
+name: default
