@@ -29,6 +29,7 @@ export function spawnGroup(command: string, args: string[], options: SpawnOption
     stdio: ['pipe', 'ignore', 'ignore'],
   });
   const watchdogExited = once(watchdog, 'exit');
+  const gone = new Promise((resolve) => leader.once('exit', resolve));
   return {
     leader,
     exited,
@@ -43,7 +44,7 @@ export function spawnGroup(command: string, args: string[], options: SpawnOption
     },
     async destroy() {
       watchdog.stdin.destroy();
-      await Promise.all([watchdogExited, exited]);
+      await Promise.allSettled([watchdogExited, gone]);
     },
   };
 }

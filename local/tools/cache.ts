@@ -6,6 +6,7 @@ import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { lock } from 'proper-lockfile';
 import { InstallError, LocalStackError } from '../errors.ts';
+import { installSignal } from './command.ts';
 
 export type Progress = (line: string) => void;
 
@@ -42,6 +43,7 @@ export async function installOnce(tool: Tool, progress: Progress): Promise<strin
       await release();
     }
   } catch (cause) {
+    installSignal.getStore()?.throwIfAborted();
     if (cause instanceof LocalStackError || !(cause instanceof Error)) throw cause;
     const advice = 'Set DROPJAR_CACHE to use another folder.';
     throw new InstallError(`Could not install ${tool.name} into ${folder}: ${cause.message}. ${advice}`, { cause });
@@ -60,7 +62,7 @@ async function waitForLock(folder: string, onWait: () => void): Promise<() => Pr
     } catch (error) {
       if (!(error instanceof Error && 'code' in error && error.code === 'ELOCKED')) throw error;
       if (attempt === 0) onWait();
-      await sleep(250);
+      await sleep(250, undefined, { signal: installSignal.getStore() });
     }
   }
 }

@@ -1,0 +1,44 @@
+"""EventBridge: the stand-in may speak as EMR, and events carry the fields that they have on AWS."""
+
+import json
+from contextvars import ContextVar
+
+from ministack.services import eventbridge, s3, stepfunctions
+from wrapping import wraps
+
+STAND_IN_SOURCES = {"aws.emr", "aws.emr-serverless"}
+
+object_version = ContextVar("object_version", default=None)
+
+
+def mend():
+    @wraps(eventbridge, "_put_events")
+    def allow_emr_sources(original, data, allow_aws_source=False):
+        sources = {entry.get("Source") for entry in data.get("Entries", [])}
+        return original(data, allow_aws_source or sources <= STAND_IN_SOURCES)
+
+    # Each S3 event is fired on a thread of its own, with a context of its own.
+    @wraps(s3, "_fire_s3_event")
+    def note_version(original, *args, **kwargs):
+        object_version.set(kwargs.get("version_id"))
+        return original(*args, **kwargs)
+
+    @wraps(eventbridge, "_dispatch_event")
+    def add_missing_fields(original, event, view=None):
+        complete = {"aws.s3": add_version, "aws.states": add_failure}.get(event.get("Source"))
+        if not complete:
+            return original(event, view)
+        detail = json.loads(event["Detail"])
+        complete(detail)
+        return original({**event, "Detail": json.dumps(detail)})
+
+
+def add_version(detail):
+    if object_version.get():
+        detail["object"]["version-id"] = object_version.get()
+
+
+def add_failure(detail):
+    if detail.get("status") == "ABORTED":
+        execution = stepfunctions._executions.get(detail["executionArn"], {})
+        detail.update(error=execution.get("error"), cause=execution.get("cause"))

@@ -1,0 +1,77 @@
+"""Refuses web pages, and passes EMR and Service Catalog calls on, so that one endpoint answers for every service."""
+
+import asyncio
+import http.client
+import json
+import os
+import re
+from contextlib import closing
+from urllib.parse import urlsplit
+
+LOOPBACK_HOST = re.compile(r"(127\.0\.0\.1|localhost)(:\d+)?", re.IGNORECASE)
+SIGNED_FOR_EMR = re.compile(r"/(elasticmapreduce|emr-serverless|servicecatalog)/aws4_request")
+HOP_HEADERS = {"host", "connection", "keep-alive", "transfer-encoding", "content-length", "expect", "date", "server"}
+
+
+def in_front_of(emulator):
+    async def gateway(scope, receive, send):
+        if scope["type"] == "lifespan":
+            return await emulator(scope, receive, send)
+        headers = {name.decode("latin-1"): value.decode("latin-1") for name, value in scope["headers"]}
+        if scope["type"] == "websocket":
+            return await send({"type": "websocket.close"})
+        if is_from_web_page(headers):
+            return await reply(send, *error(403, "AccessDeniedException", "The local stack does not answer web pages."))
+        if SIGNED_FOR_EMR.search(headers.get("authorization", "")):
+            body = await read_body(receive)
+            return await reply(send, *await asyncio.to_thread(forward, scope, headers, body))
+        return await emulator(scope, receive, send)
+
+    return gateway
+
+
+def is_from_web_page(headers):
+    # A plain GET from a page has no Origin, and a page that rebinds its own name to loopback sends that name as Host.
+    return (
+        "origin" in headers
+        or headers.get("sec-fetch-site", "none") != "none"
+        or not LOOPBACK_HOST.fullmatch(headers.get("host", ""))
+    )
+
+
+def forward(scope, headers, body):
+    target = urlsplit(os.environ["AWS_ENDPOINT_URL_EMR"])
+    connect = http.client.HTTPSConnection if target.scheme == "https" else http.client.HTTPConnection
+    query = b"?" + scope["query_string"] if scope["query_string"] else b""
+    path = target.path.rstrip("/") + (scope["raw_path"] + query).decode("latin-1")
+    try:
+        with closing(connect(target.netloc, timeout=60)) as connection:
+            connection.request(scope["method"], path, body, dict(end_to_end(headers.items())))
+            response = connection.getresponse()
+            return response.status, end_to_end(response.getheaders()), response.read()
+    except (OSError, http.client.HTTPException) as cause:
+        return error(502, "InternalServerException", f"The EMR endpoint {target.geturl()} did not answer: {cause}")
+
+
+def end_to_end(headers):
+    return [(name.lower(), value) for name, value in headers if name.lower() not in HOP_HEADERS]
+
+
+def error(status, name, message):
+    return status, [("content-type", "application/json")], json.dumps({"__type": name, "message": message}).encode()
+
+
+async def read_body(receive):
+    body = b""
+    while True:
+        message = await receive()
+        body += message.get("body", b"")
+        if not message.get("more_body"):
+            return body
+
+
+async def reply(send, status, headers, body):
+    headers = [*headers, ("content-length", str(len(body)))]
+    encoded = [(name.encode("latin-1"), value.encode("latin-1")) for name, value in headers]
+    await send({"type": "http.response.start", "status": status, "headers": encoded})
+    await send({"type": "http.response.body", "body": body})

@@ -1,0 +1,35 @@
+export const REGION = 'us-east-1';
+export const CREDENTIALS = { accessKeyId: 'test', secretAccessKey: 'test' };
+
+export interface Endpoints {
+  emulator: string;
+  /** Answers for EMR, EMR Serverless and Service Catalog. */
+  emr: string;
+}
+
+// Whatever could send an AWS call to a real account, or through another machine.
+const AWS_SETTING = /^(AWS_.*|BOTO_CONFIG|(HTTPS?|ALL)_PROXY|NODE_USE_ENV_PROXY)$/i;
+
+/** Variables can only be added to a shell, not taken away, so a process of our own should start from this. */
+export function withoutAwsSettings(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  return Object.fromEntries(Object.entries(env).filter(([name]) => !AWS_SETTING.test(name)));
+}
+
+/** All that points an AWS client at the local stack. */
+export function awsEnvironment(endpoints: Endpoints): Record<string, string> {
+  return { AWS_ENDPOINT_URL: endpoints.emulator, ...emrEnvironment(endpoints.emr) };
+}
+
+/** The same, for the emulator, which gives functions its own address. */
+export function emrEnvironment(emr: string): Record<string, string> {
+  return {
+    AWS_ENDPOINT_URL_EMR: emr,
+    AWS_ENDPOINT_URL_EMR_SERVERLESS: emr,
+    AWS_ENDPOINT_URL_SERVICE_CATALOG: emr,
+    AWS_ACCESS_KEY_ID: CREDENTIALS.accessKeyId,
+    AWS_SECRET_ACCESS_KEY: CREDENTIALS.secretAccessKey,
+    AWS_REGION: REGION,
+    AWS_DEFAULT_REGION: REGION,
+    AWS_EC2_METADATA_DISABLED: 'true',
+  };
+}

@@ -1,0 +1,43 @@
+import type { S3Client } from '@aws-sdk/client-s3';
+import type { Classification } from '../emr/ports.ts';
+import type { Endpoints } from '../environment.ts';
+import type { Progress } from '../tools/cache.ts';
+import type { Spark } from '../tools/spark.ts';
+
+/** What runs on this machine in the place of a command on EMR. */
+export interface Launch {
+  program: string;
+  args: string[];
+  env?: Record<string, string>;
+  cwd?: string;
+}
+
+/** What all work shares. */
+export interface Machine {
+  /** The runner's own folder. */
+  root: string;
+  endpoints: Endpoints;
+  s3: S3Client;
+  spark: Spark;
+  progress: Progress;
+}
+
+/** Where one command is called from. */
+export interface Site extends Machine {
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+  /** A folder that lasts as long as the work does. */
+  scratch: string;
+  configurations: Classification[];
+  /** Tells the reader of stderr where this run differs from one on EMR. */
+  note(line: string): void;
+}
+
+/** One of EMR's programs. It throws to refuse its arguments. */
+export type Program = (args: string[], site: Site) => Promise<Launch>;
+
+export function propertiesOf(classification: string, site: Site): [string, string][] {
+  return site.configurations
+    .filter((each) => each.classification === classification)
+    .flatMap((each) => Object.entries(each.properties));
+}
