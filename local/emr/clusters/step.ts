@@ -32,6 +32,7 @@ export class Step extends Resource<StepState> implements StepView {
   readonly #cluster: Cluster;
   #running: Running | undefined;
   #wasSignalled = false;
+  #isAboutToBeCancelled = false;
 
   constructor(world: World, cluster: Cluster, request: StepConfig, executionRoleArn: string | undefined) {
     super(world, `s-${world.id().toUpperCase()}`, 'PENDING');
@@ -64,13 +65,14 @@ export class Step extends Resource<StepState> implements StepView {
     if (this.is('RUNNING') && !releaseIsAtLeast(this.#cluster.request.ReleaseLabel, 5, 28)) {
       return 'Cannot cancel the step. It is already RUNNING.';
     }
-    const isRepeat = this.cancelRequestedAt !== undefined;
-    this.cancelRequestedAt ??= this.world.now();
     const { interruptEndsYarnApplication, runningStepWhileCancelling } = this.world.settings.unverified;
-    if (!isRepeat) this.moveTo(this.is('PENDING') ? 'CANCEL_PENDING' : runningStepWhileCancelling);
+    if (this.cancelRequestedAt === undefined) {
+      this.cancelRequestedAt = this.world.now();
+      this.moveTo(this.is('PENDING') ? 'CANCEL_PENDING' : runningStepWhileCancelling);
+    }
     const yarnSurvives = this.yarnApplication && (option === 'TERMINATE_PROCESS' || !interruptEndsYarnApplication);
     if (this.#running && !yarnSurvives) this.#signal(option === 'SEND_INTERRUPT' ? 'SIGTERM' : 'SIGKILL');
-    else if (!isRepeat || this.#wasSignalled) this.#finishCancelling();
+    else this.#finishCancelling();
     return undefined;
   }
 
@@ -127,6 +129,8 @@ export class Step extends Resource<StepState> implements StepView {
   }
 
   #finishCancelling(): void {
+    if (this.#isAboutToBeCancelled) return;
+    this.#isAboutToBeCancelled = true;
     this.next(this.world.settings.delays.stepCancel, () => {
       this.message = 'Cancelled by user';
       this.#end('CANCELLED');

@@ -2,6 +2,7 @@ import { releaseIsAtLeast } from '../release.ts';
 import { Resource, type ResourceView } from '../resource.ts';
 import { invalid } from '../wire/api-error.ts';
 import type { World } from '../world.ts';
+import { applicationStateChange } from './events.ts';
 import type { JobRun } from './job-run.ts';
 import type { ApplicationState, Changeable, CreateApplication } from './requests.ts';
 
@@ -126,26 +127,7 @@ export class Application extends Resource<ApplicationState> implements Applicati
   }
 
   protected override announce(): void {
-    const { releaseLabel, autoStartConfiguration, autoStopConfiguration } = this.configuration;
-    this.world.ports.emit({
-      source: 'aws.emr-serverless',
-      detailType: 'EMR Serverless Application State Change',
-      detail: {
-        applicationId: this.id,
-        applicationName: this.name,
-        arn: this.arn,
-        releaseLabel,
-        state: this.state,
-        type: this.type.toUpperCase(),
-        createdAt: new Date(this.createdAt).toISOString(),
-        updatedAt: new Date(this.updatedAt).toISOString(),
-        autoStopConfig: {
-          enabled: autoStopConfiguration?.enabled,
-          idleTimeout: autoStopConfiguration?.idleTimeoutMinutes,
-        },
-        autoStartConfig: autoStartConfiguration,
-      },
-    });
+    this.world.ports.emit(applicationStateChange(this));
   }
 
   async #finishStarting(): Promise<void> {

@@ -2,6 +2,7 @@ import type { Exit, Running } from '../ports.ts';
 import { Resource, type ResourceView } from '../resource.ts';
 import type { World } from '../world.ts';
 import type { Application } from './application.ts';
+import { jobRunRetry, jobRunStateChange } from './events.ts';
 import type { JobRunState, StartJobRun } from './requests.ts';
 import { workOf } from './work.ts';
 
@@ -104,7 +105,7 @@ export class JobRun extends Resource<JobRunState> implements JobRunView {
   }
 
   protected override announce(previousState?: JobRunState): void {
-    this.#emit('EMR Serverless Job Run State Change', { state: this.state, previousState });
+    this.world.ports.emit(jobRunStateChange(this, previousState));
   }
 
   #schedule(): void {
@@ -150,11 +151,7 @@ export class JobRun extends Resource<JobRunState> implements JobRunView {
     if (this.world.settings.unverified.failedShowsBetweenAttempts) this.moveTo('FAILED');
     this.next(this.world.settings.delays.jobRunRetry, () => {
       this.attempt += 1;
-      this.#emit('EMR Serverless Job Run Retry', {
-        previousAttempt: this.attempt - 1,
-        previousAttemptState: 'FAILED',
-        newAttempt: this.attempt,
-      });
+      this.world.ports.emit(jobRunRetry(this));
       this.#schedule();
     });
   }
@@ -186,22 +183,5 @@ export class JobRun extends Resource<JobRunState> implements JobRunView {
 
   #explain(details: string): void {
     this.stateDetails = details.slice(0, this.world.settings.unverified.stateDetailsLength);
-  }
-
-  #emit(detailType: string, detail: Record<string, unknown>): void {
-    this.world.ports.emit({
-      source: 'aws.emr-serverless',
-      detailType,
-      detail: {
-        jobRunId: this.id,
-        applicationId: this.applicationId,
-        arn: this.arn,
-        releaseLabel: this.releaseLabel,
-        createdBy: this.createdBy,
-        createdAt: new Date(this.createdAt).toISOString(),
-        updatedAt: new Date(this.updatedAt).toISOString(),
-        ...detail,
-      },
-    });
   }
 }
