@@ -10,10 +10,9 @@ interface NodeGroup {
 export function nodeGroupsOf(instances: Instances): NodeGroup[] {
   const { MasterInstanceType, SlaveInstanceType, InstanceCount = 1, InstanceGroups, InstanceFleets } = instances;
   if (MasterInstanceType) {
-    return [
-      { role: 'MASTER', type: MasterInstanceType, count: 1 },
-      { role: 'CORE', type: SlaveInstanceType ?? MasterInstanceType, count: InstanceCount - 1 },
-    ];
+    const primary: NodeGroup = { role: 'MASTER', type: MasterInstanceType, count: 1 };
+    if (!SlaveInstanceType || InstanceCount === 1) return [primary];
+    return [primary, { role: 'CORE', type: SlaveInstanceType, count: InstanceCount - 1 }];
   }
   return [
     ...InstanceGroups.map((group) => ({

@@ -4,6 +4,7 @@ import { type Operation, operation } from '../wire/operation.ts';
 import { page } from '../wire/paging.ts';
 import type { World } from '../world.ts';
 import type { Clusters } from './clusters.ts';
+import { nodeGroupsOf } from './nodes.ts';
 import { clusterDetail, clusterSummary, instancesOf, stepSummary } from './replies.ts';
 import * as requests from './requests.ts';
 import { parseSecurityConfiguration } from './security-configuration.ts';
@@ -42,6 +43,26 @@ function clusterOperations(world: World, clusters: Clusters): Record<string, Ope
       const { items, next } = page(instancesOf(clusters.cluster(ClusterId), roles), (_, index) => index, Marker);
       return { Instances: items, Marker: next };
     }),
+    // `aws emr describe-cluster` makes these three calls too.
+    ListInstanceGroups: operation(requests.OfCluster, ({ ClusterId }) => ({
+      InstanceGroups: nodeGroupsOf(clusters.cluster(ClusterId).request.Instances).map(({ role, type, count }) => ({
+        InstanceGroupType: role,
+        InstanceType: type,
+        RequestedInstanceCount: count,
+      })),
+    })),
+    ListInstanceFleets: operation(requests.OfCluster, ({ ClusterId }) => ({
+      InstanceFleets: clusters.cluster(ClusterId).request.Instances.InstanceFleets,
+    })),
+    ListBootstrapActions: operation(requests.OfCluster, ({ ClusterId }) => ({
+      BootstrapActions: clusters
+        .cluster(ClusterId)
+        .request.BootstrapActions.map(({ Name, ScriptBootstrapAction: { Path, Args } }) => ({
+          Name,
+          ScriptPath: Path,
+          Args,
+        })),
+    })),
     TerminateJobFlows: operation(requests.TerminateJobFlows, ({ JobFlowIds }) => clusters.terminate(JobFlowIds)),
     SetTerminationProtection: operation(requests.SetTerminationProtection, ({ JobFlowIds, TerminationProtected }) => {
       for (const cluster of JobFlowIds.map((id) => clusters.jobFlow(id))) cluster.isProtected = TerminationProtected;

@@ -35,6 +35,8 @@ describe('RunJobFlow', () => {
       Instances: { InstanceFleets: [FLEET], Ec2SubnetIds: ['subnet-1'] },
     });
     expect((await aws.cluster())?.InstanceCollectionType).toBe('INSTANCE_FLEET');
+    const { InstanceFleets } = await aws.emr.listInstanceFleets({ ClusterId: aws.clusterId });
+    expect(InstanceFleets).toMatchObject([{ InstanceFleetType: 'MASTER', TargetSpotCapacity: 1 }]);
   });
 
   it('takes a Kerberos configuration only with its attributes, and never shows the password', async () => {

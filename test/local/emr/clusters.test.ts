@@ -54,6 +54,17 @@ describe('a cluster', () => {
     expect(aws.clock.timers.size).toBe(0);
   });
 
+  it('lists the instance groups and bootstrap actions that it was launched with', async () => {
+    const { emr, clusterId: ClusterId } = await new ClusterAccount().withCluster({ BootstrapActions });
+    expect((await emr.listInstanceGroups({ ClusterId })).InstanceGroups).toEqual([
+      { InstanceGroupType: 'MASTER', InstanceType: 'm5.xlarge', RequestedInstanceCount: 1 },
+    ]);
+    expect((await emr.listBootstrapActions({ ClusterId })).BootstrapActions).toMatchObject([
+      { ScriptPath: 's3://b/first.sh' },
+      { ScriptPath: 's3://b/second.sh' },
+    ]);
+  });
+
   it('dies of a failed bootstrap action, and its steps are cancelled', async () => {
     const aws = await new ClusterAccount().withCluster({ BootstrapActions, Steps: [step()] });
     await aws.finish();
