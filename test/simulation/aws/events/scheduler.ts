@@ -1,0 +1,81 @@
+import { arnOf, HOME } from '../place.ts';
+import type { EventLoop } from '../time/event-loop.ts';
+import { type Bus, type BusEvent, isoSeconds } from './bus.ts';
+
+export interface Schedule {
+  name: string;
+  expression: string;
+  enabled: boolean;
+  target: { Arn: string; RoleArn?: string; Input?: string };
+}
+
+const UNITS: Record<string, number> = { minute: 60_000, hour: 3_600_000, day: 86_400_000 };
+
+function periodOf(expression: string): number | undefined {
+  if (!expression.startsWith('rate')) return undefined;
+  const [, count, unit = ''] = /^rate\(([1-9]\d*) (minute|hour|day)s?\)$/.exec(expression) ?? [];
+  const length = UNITS[unit];
+  if (!length) throw new Error(`Scheduler refuses the expression ${expression}`);
+  return Number(count) * length;
+}
+
+/** Rate schedules fire by themselves, first when they are made. Cron and one-off schedules are fired by hand. */
+export class Scheduler {
+  #schedules: Schedule[] = [];
+  readonly #ticking = new Map<string, { period: number; stop(): void }>();
+  readonly #loop: EventLoop;
+  readonly #bus: Bus;
+  #firings = 0;
+
+  constructor(loop: EventLoop, bus: Bus) {
+    this.#loop = loop;
+    this.#bus = bus;
+  }
+
+  get schedules(): readonly Schedule[] {
+    return this.#schedules;
+  }
+
+  /** A schedule whose rate is unchanged keeps its rhythm. */
+  replace(schedules: Schedule[]): void {
+    this.#schedules = schedules;
+    const periods = new Map(schedules.filter((one) => one.enabled).map((one) => [one.name, periodOf(one.expression)]));
+    for (const [name, { period, stop }] of this.#ticking) {
+      if (periods.get(name) === period) continue;
+      stop();
+      this.#ticking.delete(name);
+    }
+    for (const [name, period] of periods) if (period && !this.#ticking.has(name)) this.#tick(name, period, 0);
+  }
+
+  fire(name: string, scheduledTime = this.#loop.now()): void {
+    const target = this.#schedules.find((schedule) => schedule.name === name)?.target;
+    if (!target) throw new Error(`There is no schedule named ${name}.`);
+    const arn = arnOf('scheduler', `schedule/default/${name}`);
+    const id = `firing-${++this.#firings}`;
+    const time = isoSeconds(scheduledTime);
+    const event: BusEvent = {
+      version: '0',
+      id,
+      source: 'aws.scheduler',
+      'detail-type': 'Scheduled Event',
+      ...HOME,
+      time,
+      resources: [arn],
+      detail: {},
+    };
+    const payload = target.Input?.replaceAll('<aws.scheduler.scheduled-time>', time)
+      .replaceAll('<aws.scheduler.schedule-arn>', arn)
+      .replaceAll('<aws.scheduler.execution-id>', id)
+      .replaceAll('<aws.scheduler.attempt-number>', '1');
+    this.#bus.send(event, target.Arn, payload ?? JSON.stringify(event), target.RoleArn);
+  }
+
+  #tick(name: string, period: number, delay: number): void {
+    const stop = this.#loop.inBackground(delay, () => {
+      this.#tick(name, period, period);
+      this.fire(name);
+    });
+    this.#ticking.set(name, { period, stop });
+  }
+}

@@ -1,0 +1,28 @@
+import { createStandIn, type StandIn, type StandInOptions } from '../../../../local/emr/index.ts';
+import type { Ports } from '../../../../local/emr/ports.ts';
+import { HOME, type Place } from '../place.ts';
+
+export const EMR_SERVICES = new Set(['emr', 'emr-serverless', 'servicecatalog']);
+
+/** A stand-in for each account and Region, made on first use. Only the stack's own sends it events. */
+export function createEmr(ports: Ports, options: StandInOptions = {}) {
+  const standIns = new Map<string, StandIn>();
+
+  function at({ account = HOME.account, region = HOME.region }: Partial<Place> = {}): StandIn {
+    const key = `${account} ${region}`;
+    const emit = account === HOME.account && region === HOME.region ? ports.emit : () => {};
+    const standIn = standIns.get(key) ?? createStandIn({ ...ports, emit }, { ...options, account, region });
+    standIns.set(key, standIn);
+    return standIn;
+  }
+
+  function tagsOf(arn: string): Record<string, string> | undefined {
+    const [, region, account, kind, id] =
+      /^(?:[^:]+:){3}([^:]+):(\d+):\/?(cluster|applications)\/([^/]+)$/.exec(arn) ?? [];
+    if (!id) return undefined;
+    const standIn = at({ account, region });
+    return (kind === 'cluster' ? standIn.clusters() : standIn.applications()).find((one) => one.id === id)?.tags;
+  }
+
+  return { at, tagsOf, all: () => [...standIns.values()] };
+}

@@ -1,0 +1,56 @@
+import { currentScope } from '../time/scope.ts';
+import { Unsupported } from '../wire/errors.ts';
+import { networkOf } from './network.ts';
+
+export interface SdkRequest {
+  method: string;
+  path: string;
+  query?: Record<string, string | string[] | null>;
+  headers: Record<string, string>;
+  body?: unknown;
+}
+
+export interface SigningConfig {
+  defaultSigningName: string;
+  region(): Promise<string>;
+}
+
+/** Only the credential scope of a signature: it tells who is calling which service, and where. */
+export async function stamp(request: SdkRequest, { accessKeyId }: { accessKeyId: string }, config: SigningConfig) {
+  const scope = `${accessKeyId}/20260101/${await config.region()}/${config.defaultSigningName}/aws4_request`;
+  request.headers.authorization = `AWS4-HMAC-SHA256 Credential=${scope}, SignedHeaders=host, Signature=0`;
+  return request;
+}
+
+/** A handler serves every world: a request goes to the world whose code is running. */
+export class RequestHandler {
+  readonly #timeout: number | undefined;
+
+  constructor(timeout?: number) {
+    this.#timeout = timeout;
+  }
+
+  async handle({ method, path, body = '', ...request }: SdkRequest, options?: { abortSignal?: AbortSignal }) {
+    const scope = currentScope();
+    const network = scope && networkOf(scope.loop);
+    if (!network) throw new Error('A simulated client was used outside a world: call it inside loop.run().');
+    if (typeof body !== 'string' && !(body instanceof Uint8Array)) {
+      const error = new Unsupported('a streamed request body');
+      scope.loop.fail(error);
+      throw error;
+    }
+    const query = new URLSearchParams();
+    for (const name in request.query) for (const value of [request.query[name]].flat()) query.append(name, value ?? '');
+    const headers: Record<string, string> = {};
+    for (const name in request.headers) headers[name.toLowerCase()] = request.headers[name] as string;
+
+    const reply = await network.send(
+      { method, path, query, headers, body },
+      scope,
+      this.#timeout,
+      options?.abortSignal,
+    );
+    const bytes = typeof reply.body === 'string' ? Buffer.from(reply.body) : reply.body;
+    return { response: { statusCode: reply.status, headers: reply.headers, body: bytes } };
+  }
+}
