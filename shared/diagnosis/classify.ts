@@ -21,7 +21,7 @@ const NETWORK = /^java\.net\.|Connect|Socket|Timeout|BrokenPipe/;
 const BUG =
   /(?:NullPointer|IllegalArgument|NumberFormat|Arithmetic|ClassCast|OutOfBounds|NoSuchElement|DateTime\w{0,9}|UnsupportedOperation|ConcurrentModification)Exception$|(?:Match|Assertion|StackOverflow|NotImplemented)Error$/;
 // Engines throw these too, so they count only when no frame says that an engine did.
-const GENERAL = /^java\.lang\.(?:Runtime|IllegalState|)Exception$/;
+const GENERAL = /^(?:java\.lang\.)?(?:Runtime|IllegalState|)Exception$/;
 const PYTHON_BUG =
   /^(?:Syntax|Indentation|Tab|Name|UnboundLocal|Type|Value|Key|Index|Attribute|ZeroDivision|Recursion|Runtime|Unicode\w+)Error$/;
 
@@ -49,5 +49,5 @@ function isUserFault({ exception = '', isPython, thrower }: Cause): boolean {
   if (BUG.test(exception) || PYTHON_BUG.test(exception)) return true;
   if (isPython) return !PLATFORM.test(exception);
   if (thrower) return !PLATFORM.test(thrower);
-  return GENERAL.test(exception);
+  return GENERAL.test(exception) || (exception.includes('.') && !PLATFORM.test(exception));
 }

@@ -17,7 +17,9 @@ const WRAPPER =
 
 export function describe({ finding, source }: Verdict): Diagnosis {
   const { rule, cause, causes } = finding;
-  const lines = causes.flatMap((each) => (each === cause ? withFrames(finding) : clip(each.text, LONGEST_OTHER_CAUSE)));
+  const lines = causes
+    .filter((each) => each === cause || each.text !== cause.text)
+    .flatMap((each) => (each === cause ? withFrames(finding) : clip(each.text, LONGEST_OTHER_CAUSE)));
   const standard = diagnosisOf(rule.kind, summarise(finding), quote(source, [...new Set(lines)]));
   return { ...standard, advice: rule.advice ?? standard.advice, retryable: rule.retryable ?? standard.retryable };
 }

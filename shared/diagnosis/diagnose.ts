@@ -12,7 +12,8 @@ export async function diagnose(sources: Iterable<Source> | AsyncIterable<Source>
   const testimonies: Testimony[] = [];
   for await (const source of sources) {
     const testimony = await examine(source);
-    if (testimony.lastLines.length > 0) testimonies.push(testimony);
+    // A line is a slice that keeps its whole piece of the log alive. A copy does not, which matters with many sources.
+    if (testimony.lastLines.length > 0) testimonies.push(structuredClone(testimony));
   }
 
   const verdict = verdictOn(testimonies);

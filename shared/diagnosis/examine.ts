@@ -39,12 +39,12 @@ export async function examine({ name, role, content }: Source): Promise<Testimon
 /** EMR Serverless ends its reason with exceptions from the driver's log, newest first, sometimes on one line. */
 function asOneTrace(lines: string[]): string[] {
   const [lead = '', listed = ''] = lines.join('\n').split(LIST_HEADING);
-  const items = listed.split(/\n| (?=Caused by: |Exception in thread )/).filter((item) => /\w/.test(item));
+  const items = listed
+    .split(/\n| (?=Caused by: |Exception in thread )/)
+    .filter((item) => /^\s*(?!File ")\w/.test(item));
   // A wait for capacity also shows in runs that recover, so any other exception is nearer the root.
   const isWait = (item: string): boolean => item.includes('MaxCapacityExceeded');
   const ordered = [...items.filter(isWait), ...items.filter((item) => !isWait(item)).reverse()];
-  return [
-    `${lead}Last few exceptions`,
-    ...ordered.map((item) => `Caused by: ${item.trim().replace(/^Caused by: /, '')}`),
-  ];
+  // Indented lines continue an incident.
+  return [`${lead}Last few exceptions`, ...ordered.map((item) => `  ${item.trim()}`)];
 }

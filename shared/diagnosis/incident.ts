@@ -18,6 +18,7 @@ const MOST_CAUSES = 24;
 const MOST_FRAMES = 4;
 const LONGEST_FRAME = 200;
 const LONGEST_JOINED_TEXT = 600;
+const CONSOLE_WIDTH = 80;
 const LANGUAGE_FRAME = /^(?:java|jdk|sun|scala)\./;
 
 /** One error as it was printed, with its chain of causes. */
@@ -32,6 +33,7 @@ export class Incident {
   #isChained = false;
   #isUnfinished = false;
   #isSuppressed = false;
+  #isBoxed = false;
 
   /** Whether the lines so far promise another, so that an exception or traceback next is part of this incident. */
   get expectsMore(): boolean {
@@ -47,7 +49,7 @@ export class Incident {
     const javaFrame = JAVA_FRAME.exec(line);
     if (javaFrame) this.#addJavaFrame(line, javaFrame[1]);
     else if (PYTHON_CHAIN.test(line)) this.#isChained = true;
-    else if (line.includes(TRACEBACK)) this.#startTraceback();
+    else if (line.includes(TRACEBACK)) this.#startTraceback(line);
     else if (!this.#addPythonFrame(line)) this.#addText(line);
   }
 
@@ -60,7 +62,8 @@ export class Incident {
     if (!cause.thrower && !LANGUAGE_FRAME.test(method)) cause.thrower = method;
   }
 
-  #startTraceback(): void {
+  #startTraceback(heading: string): void {
+    this.#isBoxed = heading.startsWith('╭');
     if (this.#isChained) this.#insertAt = this.#tracebackAt;
     this.#tracebackAt = this.#insertAt;
     this.#isChained = false;
@@ -72,7 +75,8 @@ export class Incident {
     if (PYTHON_FRAME.test(line)) this.#pythonFrames ??= [];
     const frames = this.#pythonFrames;
     if (!frames || !/^[\s│╰]/.test(line)) return false;
-    if (/\w/.test(line)) frames.push(clip(line, LONGEST_FRAME));
+    // Kedro's console draws a box of source around each frame, and points at the line that ran.
+    if (/^\s.*\w|^│ ❱/.test(line)) frames.push(clip(line, LONGEST_FRAME));
     if (frames.length > MOST_FRAMES) frames.shift();
     return true;
   }
@@ -87,13 +91,13 @@ export class Incident {
     const exception = (frames && /^([\w.]+)(?::|$)/.exec(line)?.[1]) || EXCEPTION.exec(line)?.[1];
     const latest = this.#latest;
     if (!exception && this.#isUnfinished && latest && latest.text.length < LONGEST_JOINED_TEXT) {
-      latest.text += ` ${line}`;
+      latest.text = `${latest.text.trimEnd()} ${line}`;
     } else if (exception || !latest || matchRule(line)) {
       this.#insert({ text: line, exception, isPython: frames !== undefined, frames: frames ?? [] });
     }
     this.#pythonFrames = undefined;
-    // Kedro's console wraps a long message, and leaves the space at the end of the line.
-    this.#isUnfinished = /[: ]$/.test(line);
+    // Kedro's console wraps a long message, and leaves the space at the end of the line if it fits.
+    this.#isUnfinished = /[: ]$/.test(line) || (this.#isBoxed && line.length === CONSOLE_WIDTH);
   }
 
   #insert(cause: Cause): void {

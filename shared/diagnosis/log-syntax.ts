@@ -12,17 +12,17 @@ export const EXCEPTION =
 
 /** Lines that only a job on its way out prints. */
 export const FATAL =
-  /Exception in thread "main"|User class threw exception|Uncaught exception: |Application diagnostics message|Final app status: FAILED|The program finished with the following exception|Last few exceptions|^FAILED: |^Error: |^# java\.lang\.OutOfMemoryError|^# There is insufficient memory/;
+  /Exception in thread "(?:main|Driver)"|User class threw exception|Uncaught exception: |Application diagnostics message|Final app status: FAILED|The program finished with the following exception|Last few exceptions|^FAILED: |^Error: |^# java\.lang\.OutOfMemoryError|^# There is insufficient memory/;
 
 /** Trouble in a task, a side thread or a retry loop. If it ends the job, the driver says so again. */
 export const SURVIVABLE =
-  /Exception in task |Lost (?:task|executor) |(?:xception in|Uncaught exception in) thread (?!"?main)|Exception ignored |Error in atexit|[Rr]etrying|will retry|Ignoring error|Listener \S{1,100} threw/;
+  /Exception in task |Lost (?:task|executor) |(?:xception in|Uncaught exception in) thread (?!"?main)|Exception ignored |Error in atexit|[Rr]etrying|will retry|Ignoring error|Exception while deleting|Listener \S{1,100} threw/;
 
 /** The job got further, so it survived whatever came before. */
 export const PROGRESS =
   /Job \d+ finished|[Ff]inal (?:app )?status: SUCCEEDED|switched from state \w+ to FINISHED|execution completed successfully/;
 
-export const SHUTDOWN = /from shutdown hook|Shutdown hook called|Successfully stopped SparkContext|RECEIVED SIGNAL/;
+export const SHUTDOWN = /from shutdown hook|Shutdown hook called|RECEIVED SIGNAL/;
 
 /** Exceptions that report only that something else went wrong. */
 export const HEARSAY =

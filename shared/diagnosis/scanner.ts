@@ -51,7 +51,7 @@ export class Scanner {
     else if (isRoutine) this.#readRoutine(line);
     // Every Spark prints this one at start-up, so what follows it is not its stack trace.
     else if (line.includes('NativeCodeLoader')) return;
-    else this.#start(level === 'WARN' || SURVIVABLE.test(line) ? 'warning' : 'error', line);
+    else this.#start(level === 'WARN' || this.#isShuttingDown || SURVIVABLE.test(line) ? 'warning' : 'error', line);
   }
 
   #readRoutine(line: string): void {
@@ -83,8 +83,7 @@ export class Scanner {
   #readLoose(line: string): void {
     if (NOTABLE.test(line)) this.#notePhase(line);
     const open = this.#open;
-    if (open?.standing === 'fatal' && /^(?:Exception (?:in thread|ignored)|Error in atexit)/.test(line))
-      this.#start('warning', line);
+    if (/^(?:Exception (?:in thread|ignored)|Error in atexit)/.test(line)) this.#start('warning', line);
     else if (/xception|rror/.test(line) && EXCEPTION.test(line)) this.#start('error', line);
     else if (open) open.incident.add(line);
     else if (matchRule(line)) this.#start('error', line);
@@ -123,16 +122,19 @@ export class Scanner {
     const { incident, standing } = this.#open;
     this.#open = undefined;
     const finding = classify(incident.causes);
-    if (!finding || (standing === 'warning' && !QUIET_DEATHS.includes(finding.rule.kind))) return;
+    if (!finding || (standing === 'warning' && !couldEndJob(finding))) return;
     const held = this.#findings[standing];
-    if (standing !== 'fatal' && this.#isShuttingDown && (held || this.#findings.fatal)) return;
     if (!held || !isVaguer(finding, held)) this.#findings[standing] = finding;
   }
 }
 
+/** In an executor's log, a task that failed with none finishing after it is all there is to see. */
+function couldEndJob({ rule, causes }: Finding): boolean {
+  return QUIET_DEATHS.includes(rule.kind) || causes.some(({ text }) => text.includes('Exception in task'));
+}
+
 /** An error is often repeated with less detail, or followed by its own symptoms. */
-function isVaguer({ rule }: Finding, held: Finding): boolean {
-  if (held.rule.weight === 'symptom' || held.rule.kind === 'unknown')
-    return rule.kind === 'unknown' && held.rule.kind === 'out-of-memory';
-  return rule.weight === 'symptom' || (rule.kind === 'unknown' && QUIET_DEATHS.includes(held.rule.kind));
+function isVaguer({ rule }: Finding, { rule: held }: Finding): boolean {
+  if (rule.kind === 'unknown') return held.kind === 'out-of-memory' || held.kind === 'disk-full';
+  return rule.weight === 'symptom' && held.weight !== 'symptom' && held.kind !== 'unknown';
 }

@@ -6,7 +6,7 @@ export const DATA_RULES: Rule[] = [
     kind: 'throttled',
     texts: [
       /\bSlow ?Down\b|reduce your request rate|Rate exceeded/,
-      /Throttl(?:ing|ed)Exception|TooManyRequestsException|RequestLimitExceeded|ProvisionedThroughputExceeded/,
+      /ThrottlingException|ThrottledException|TooManyRequestsException|RequestLimitExceeded|ProvisionedThroughputExceeded/,
       /Status Code: (?:429|503)\b/,
     ],
   },
@@ -34,9 +34,9 @@ export const DATA_RULES: Rule[] = [
     texts: [
       /[Pp]ath does not exist|PATH_NOT_FOUND|InvalidInputException|Unable to infer schema|Input Pattern.{0,300} matches 0 files/,
       // Spark's own scratch files go missing when an executor does, which is no fault of the input.
-      /(?:FileNotFound(?:Exception|Error)|NoSuchFileException)(?!.{0,300}(?:blockmgr-|__spark_))/,
+      /FileNotFound(?:Exception|Error)(?!.{0,300}(?:blockmgr-|__spark_))|NoSuchFileException(?!.{0,300}blockmgr-)/,
       /NoSuch(?:Key|Bucket)\b|specified (?:key|bucket) does not exist|\(404\) when calling|JAR file does not exist/,
-      /(?:TABLE_OR_VIEW|SCHEMA)_NOT_FOUND|Table (?:or view )?not found|NoSuch(?:Table|Database)Exception/,
+      /(?:TABLE_OR_VIEW|SCHEMA)_NOT_FOUND|Table (?:or view )?not found|NoSuchTableException|NoSuchDatabaseException/,
       /Database (?:\S{1,200} )?(?:not found|does not exist)|can't open file '/,
     ],
   },

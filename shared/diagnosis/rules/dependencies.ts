@@ -13,8 +13,9 @@ export const DEPENDENCY_RULES: Rule[] = [
   {
     kind: 'version-mismatch',
     texts: [
-      /(?:NoSuchMethod|NoSuchField|AbstractMethod|IncompatibleClassChange|\.Verify|\.Linkage|IllegalAccess)Error/,
-      /(?:ClassNotFoundException|NoClassDefFoundError): (?:scala[./]|\S{1,200}\$class\b)/,
+      /NoSuchMethodError|NoSuchFieldError|AbstractMethodError|IncompatibleClassChangeError/,
+      /VerifyError|LinkageError|IllegalAccessError/,
+      /ClassNotFoundException: (?:scala\.|\S{1,200}\$class\b)|NoClassDefFoundError: (?:scala\/|\S{1,200}\$class\b)/,
       /local class incompatible|requires Jackson Databind version|InaccessibleObjectException/,
     ],
   },
@@ -31,7 +32,7 @@ export const DEPENDENCY_RULES: Rule[] = [
   {
     kind: 'python-environment',
     texts: [
-      /\b(?:ModuleNotFound|Import|PackageNotFound)Error\b|No module named/,
+      /ModuleNotFoundError|\bImportError\b|PackageNotFoundError|No module named/,
       /Cannot run program "[^"]{0,200}python|python[\d.]{0,5}'?: (?:No such file|command not found)/,
       /Python in worker has different version|PYTHON_VERSION_MISMATCH|Fatal Python error: (?:init|Py_Init)/,
       /numpy\.dtype size changed|GLIBC(?:XX)?_[\d.]{1,10}' not found|unsupported pickle protocol|bad magic number/,

@@ -42,8 +42,8 @@ export const EMR_RULES: Rule[] = [
     kind: 'timeout',
     weight: 'decisive',
     texts: [
-      /(?:exceed|reach)\w* .{0,40}(?:execution|queue) time ?out/i,
-      /(?:execution|queue) time ?out.{0,40}(?:exceeded|reached)/i,
+      /(?:exceed|reach)\w* .{0,40}(?:execution|queue) timeout/i,
+      /(?:execution|queue) timeout.{0,40}(?:exceeded|reached)/i,
     ],
   },
   {
@@ -73,7 +73,7 @@ export const EMR_RULES: Rule[] = [
     texts: [
       /(?:master|primary) (?:node|instance) (?:was|has been) terminated/i,
       /All (?:slaves|core nodes).{0,30} were terminated/i,
-      /NO_(?:SLAVES?|CORE)_LEFT|INSTANCE_FAILURE/,
+      /NO_SLAVES?_LEFT|NO_CORE_LEFT|INSTANCE_FAILURE/,
     ],
   },
   {
@@ -88,7 +88,8 @@ export const EMR_RULES: Rule[] = [
     weight: 'decisive',
     texts: [
       /instance type.{0,60} not supported/i,
-      /(?:subnet|security group|key pair|SSH key|instance ?profile)\b.{0,80}(?:does not exist|invalid|not valid)/i,
+      /(?:subnet|security group|key pair|SSH key|instance profile)\b.{0,80} does not exist/i,
+      /(?:subnet|VPC) configuration was invalid|SSH key name.{0,80} invalid/i,
       /Invalid InstanceProfile|No route to any external sources/i,
       /(?:pull|access|find) (?:the )?(?:custom )?image|image architecture.{0,60}match/i,
       /Unable to push logs/,

@@ -19,7 +19,7 @@ export const ENGINE_RULES: Rule[] = [
       /A master URL must be set|Could not parse Master URL|deploy mode is not (?:compatible|applicable)/,
       /(?:System|Executor) memory \d+ must be at least|Size must be specified as bytes|INVALID_CONF_VALUE/,
       /spark\.[\w.]{1,100} should be \w+, but was|Kryo serialization failed: Buffer overflow|unresolved dependency: /,
-      /(?:submitted by user \S{1,100} to|to) unknown queue|Cannot run program "|: command not found/,
+      /to unknown queue|Cannot run program "|: command not found/,
       /IllegalConfigurationException|Insufficient number of network buffers/,
       /Failed to find the pipeline named|not found in the DataCatalog|Interpolation(?:Key|Resolution)Error|Runtime parameter '.{1,100}' not found/,
       /Error: (?:No such option|Invalid value for|Got unexpected extra argument)|error: (?:unrecognized arguments|the following arguments are required)/,
@@ -39,7 +39,9 @@ export const ENGINE_RULES: Rule[] = [
   },
   {
     kind: 'user-code',
-    texts: [/\b(?:Analysis|Parse|Semantic|SqlParser)Exception\b/],
+    texts: [
+      /AnalysisException|(?:catalyst\.parser\.|captured\.|FAILED: )ParseException|SemanticException|SqlParserException/,
+    ],
     advice: 'Correct the query: the message names the column, function or syntax that the engine rejected.',
   },
   {

@@ -2,6 +2,7 @@ import { DATA_RULES } from './data.ts';
 import { DEPENDENCY_RULES } from './dependencies.ts';
 import { CLUSTER_CODE_RULES, EMR_RULES } from './emr.ts';
 import { ENGINE_RULES } from './engines.ts';
+import { prefilterFor } from './prefilter.ts';
 import { RESOURCE_RULES } from './resources.ts';
 import type { Rule } from './rule.ts';
 
@@ -14,11 +15,10 @@ export interface Match {
 // The first rule that matches wins.
 const RULES = [EMR_RULES, RESOURCE_RULES, DEPENDENCY_RULES, DATA_RULES, ENGINE_RULES, CLUSTER_CODE_RULES].flat();
 
-// One pass over a line that no rule matches, instead of one for each wording.
-const ANY_RULE = new RegExp(RULES.flatMap((rule) => rule.texts.map((text) => text.source)).join('|'), 'i');
+const mayMatch = prefilterFor(RULES.flatMap((rule) => rule.texts));
 
 export function matchRule(text: string): Match | undefined {
-  if (!ANY_RULE.test(text)) return undefined;
+  if (!mayMatch(text)) return undefined;
   for (const rule of RULES) {
     for (const wording of rule.texts) {
       const at = text.search(wording);

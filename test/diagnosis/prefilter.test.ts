@@ -1,0 +1,18 @@
+import { expect, it } from 'vitest';
+import { prefilterFor } from '../../shared/diagnosis/rules/prefilter.ts';
+
+it.each([
+  [/Slow ?Down/, 'SlowDown'],
+  [/disks? full/i, 'DISK FULL'],
+  [/one|(?:two|three) more/, 'and three more'],
+  [/a(?:b(?:c|d))? [(|]x\) lost{0,2}/, 'a |x) los'],
+  [/(?<!On)OutOf(?:Direct)?Memory/, 'OutOfDirectMemory'],
+])('passes what %s matches, and not a routine line', (pattern, text) => {
+  expect(text).toMatch(pattern);
+  expect(prefilterFor([pattern])(text)).toBe(true);
+  expect(prefilterFor([pattern])('Starting task 1.0')).toBe(false);
+});
+
+it('refuses a pattern that it could miss', () => {
+  expect(() => prefilterFor([/found|(?:lost|gone)/])).toThrow('needs plain text');
+});
