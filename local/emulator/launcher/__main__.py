@@ -22,14 +22,15 @@ def serve(listener):
     port = listener.getsockname()[1]
     # The emulator reads its port as it is imported, so the imports wait until the port is known.
     os.environ["GATEWAY_PORT"] = str(port)
+    import hypercorn.asyncio
+    from ministack import app
+
     import events
     import functions
     import gateway
-    import hypercorn.asyncio
     import paths
     import schedules
     import tasks
-    from ministack import app
 
     for module in (events, functions, paths, schedules, tasks):
         module.mend()

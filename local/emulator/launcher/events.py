@@ -4,6 +4,7 @@ import json
 from contextvars import ContextVar
 
 from ministack.services import eventbridge, s3, stepfunctions
+
 from wrapping import wraps
 
 STAND_IN_SOURCES = {"aws.emr", "aws.emr-serverless"}

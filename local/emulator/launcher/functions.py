@@ -5,6 +5,7 @@ from contextvars import ContextVar
 
 from ministack.core import lambda_runtime
 from ministack.services import eventbridge, lambda_svc
+
 from wrapping import wraps
 
 error_name = ContextVar("error_name", default=None)

@@ -1,6 +1,7 @@
 """Step Functions: a JSONPath that finds nothing ends the execution, where the emulator would read it as null."""
 
 from ministack.services import stepfunctions
+
 from wrapping import wraps
 
 RUNTIME_ERROR = "States.Runtime"

@@ -3,6 +3,7 @@
 from contextvars import ContextVar
 
 from ministack.services import stepfunctions
+
 from paths import seconds_at
 from wrapping import wraps
 
