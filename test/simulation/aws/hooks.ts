@@ -6,7 +6,7 @@ import type { LoggedCall } from './transport/network.ts';
 export type CallFault =
   'throttle' | 'fail' | 'fail-after' | 'deny' | 'hang' | 'hang-after' | 'lose-reply' | 'crash' | 'crash-after';
 
-export type InvokeFault = 'throttle' | 'fail' | 'fail-after';
+type InvokeFault = 'throttle' | 'fail' | 'fail-after';
 
 export type Interruption = 'ABORTED' | 'TIMED_OUT';
 

@@ -2,7 +2,7 @@ import type { Input } from '../wire/call.ts';
 import { AwsError } from '../wire/errors.ts';
 import { serviceOf } from '../wire/reply.ts';
 
-export interface Notification {
+interface Notification {
   topic: string;
   subject: string | undefined;
   message: string;

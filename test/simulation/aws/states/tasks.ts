@@ -2,7 +2,7 @@ import type { Functions, Result } from '../lambda/functions.ts';
 import type { Input } from '../wire/call.ts';
 import { AwsError } from '../wire/errors.ts';
 
-export const MAX_PAYLOAD_BYTES = 256 * 1024;
+const MAX_PAYLOAD_BYTES = 256 * 1024;
 
 export const isTooLarge = (json: string) =>
   json.length * 3 > MAX_PAYLOAD_BYTES && Buffer.byteLength(json) > MAX_PAYLOAD_BYTES;

@@ -1,24 +1,29 @@
 import { STSClient } from '@aws-sdk/client-sts';
 import { RequestHandler, type SdkRequest, type SigningConfig, stamp } from './request-handler.ts';
 
-type Handler = (args: { input: unknown; request: SdkRequest }) => Promise<{ output?: unknown; response: unknown }>;
-type Middleware = (next: Handler, context: object) => Handler;
+type Attempt = (args: { request: SdkRequest }) => Promise<{ output: unknown; response: unknown }>;
+type Middleware = (next: Attempt, context: object) => Attempt;
+
+interface Config extends SigningConfig {
+  requestHandler: unknown;
+  credentials(): Promise<{ accessKeyId: string }>;
+  protocol: {
+    serializeRequest(operation: object, input: unknown, config: Config): Promise<SdkRequest>;
+    deserializeResponse(operation: object, config: Config, response: unknown): Promise<unknown>;
+  };
+}
 
 interface Client {
-  config: SigningConfig & { requestHandler: unknown; credentials(): Promise<{ accessKeyId: string }> };
+  config: Config;
   middlewareStack: { applyToStack(stack: object): void };
-  send(command: Command, options?: { abortSignal?: AbortSignal }): Promise<unknown>;
+  send(command: { input: unknown; schema: unknown[] }, options?: { abortSignal?: AbortSignal }): Promise<unknown>;
 }
 
-interface Command {
-  input: unknown;
-  schema: unknown;
-}
-
-const KEPT = ['serializerMiddleware', 'retryMiddleware', 'deserializerMiddleware'];
-
-// They add headers that nothing here reads, or choose an endpoint and a signer that are already known.
-const SKIPPED = new Set([
+const BYPASSED = new Set([
+  // They only call the protocol, after copying the whole configuration.
+  'serializerMiddleware',
+  'deserializerMiddleware',
+  // They add headers that nothing here reads, or choose a signer that is already known.
   'getUserAgentMiddleware',
   'contentLengthMiddleware',
   'hostHeaderMiddleware',
@@ -31,37 +36,45 @@ const SKIPPED = new Set([
 // Their commands bring middleware of their own: bucket addressing, checksums, message digests.
 const FULL_STACK = new Set(['s3', 'sqs']);
 
-/** The client's own serialiser, retry loop and deserialiser, or null if it has middleware that may matter. */
-function essentialsOf({ config, middlewareStack }: Client): Middleware[] | null {
+/** The client's retry loop, or null if it has other middleware that may matter. */
+function retryLoopOf({ config, middlewareStack }: Client): Middleware | null {
   const found = new Map<string | undefined, Middleware>();
   const add = (middleware: Middleware, { name }: { name?: string }) => {
-    if (!name || !SKIPPED.has(name)) found.set(name, middleware);
+    if (!name || !BYPASSED.has(name)) found.set(name, middleware);
   };
   middlewareStack.applyToStack({ add, addRelativeTo: add });
-  const kept = KEPT.flatMap((name) => found.get(name) ?? []);
-  const plain = kept.length === KEPT.length && found.size === KEPT.length;
-  return plain && !FULL_STACK.has(config.defaultSigningName) ? kept : null;
+  if (found.size > 1 || FULL_STACK.has(config.defaultSigningName)) return null;
+  return found.get('retryMiddleware') ?? null;
 }
 
-/** The SDK copies, sorts and resolves its whole middleware stack for each call, which costs more than the call. */
+/**
+ * The SDK copies, sorts and resolves its whole middleware stack for each call, which costs as much as the rest.
+ * A simulated client goes straight to its own serialiser, retry loop and deserialiser. Other clients are unaffected.
+ */
 export function installShortcut(): void {
   const prototype: Client = Object.getPrototypeOf(STSClient.prototype);
   const { send } = prototype;
-  const essentials = new WeakMap<Client, Middleware[] | null>();
+  const retryLoops = new WeakMap<Client, Middleware | null>();
 
   prototype.send = function (command, ...rest) {
     const { config } = this;
-    const { requestHandler } = config;
+    const { requestHandler, protocol } = config;
     if (!(requestHandler instanceof RequestHandler)) return send.call(this, command, ...rest);
-    if (!essentials.has(this)) essentials.set(this, essentialsOf(this));
-    const chain = essentials.get(this);
-    if (!chain) return send.call(this, command, ...rest);
+    if (!retryLoops.has(this)) retryLoops.set(this, retryLoopOf(this));
+    const retrying = retryLoops.get(this);
+    if (!retrying) return send.call(this, command, ...rest);
 
     const [options] = rest;
-    const context = { __smithy_context: { operationSchema: command.schema, abortSignal: options?.abortSignal } };
-    const transmit: Handler = async ({ request }) =>
-      requestHandler.handle(await stamp(request, await config.credentials(), config), options);
-    const handler = chain.reduceRight((next, middleware) => middleware(next, context), transmit);
-    return handler({ input: command.input } as Parameters<Handler>[0]).then(({ output }) => output);
+    const [, namespace, name, traits, input, output] = command.schema;
+    const operation = { namespace, name, traits, input, output };
+    const attempt: Attempt = async ({ request }) => {
+      await stamp(request, await config.credentials(), config);
+      const { response } = await requestHandler.handle(request, options);
+      return { response, output: await protocol.deserializeResponse(operation, config, response) };
+    };
+    const transmit = retrying(attempt, { __smithy_context: { abortSignal: options?.abortSignal } });
+    return protocol
+      .serializeRequest(operation, command.input, config)
+      .then(async (request) => (await transmit({ request })).output);
   };
 }
