@@ -51,6 +51,8 @@ async function runLocally({ options, conf, application }: CommandLine, site: Sit
       ...requested,
       SPARK_HOME: site.spark.home,
       SPARK_LOCAL_IP: '127.0.0.1',
+      // The announcement comes with a stack trace, which reads like a failure.
+      AWS_JAVA_V1_DISABLE_DEPRECATION_ANNOUNCEMENT: 'true',
       SPARK_LAUNCHER_OPTS: QUICK_JVM,
       SPARK_SUBMIT_OPTS: `${QUICK_JVM} -Djava.io.tmpdir=${site.scratch}`,
       PYSPARK_PYTHON: python,
