@@ -5,8 +5,8 @@ import type { Source } from '../source.ts';
 
 type Bytes = AsyncIterable<Uint8Array>;
 
-// Small enough for V8 to collect each decoded piece young, whatever size the chunks arrive in.
-const PIECE = 32 * 1024;
+// V8 enlarges its young generation by how much survives each collection, so small pieces keep peak memory down.
+const PIECE = 8 * 1024;
 const SNIFFED_BYTES = 4;
 
 /** The content as pieces of text. */
@@ -43,7 +43,7 @@ async function peek(bytes: Bytes): Promise<[head: Uint8Array, all: Bytes]> {
 async function* gunzip(bytes: Bytes): Bytes {
   try {
     // EMR uploads logs that are still being written, so a missing end is normal. Errors surface through the iterator.
-    yield* pipeline(bytes, createGunzip({ finishFlush: constants.Z_SYNC_FLUSH, chunkSize: PIECE }), () => {});
+    yield* pipeline(bytes, createGunzip({ finishFlush: constants.Z_SYNC_FLUSH }), () => {});
   } catch (error) {
     const isDamaged = error instanceof Error && 'code' in error && String(error.code).startsWith('Z_');
     if (!isDamaged) throw error;
