@@ -17,9 +17,11 @@ export interface Finding {
   message: string;
   /** The key is at fault, not its value. */
   atKey?: boolean;
+  /** Set when the cause is something absent. If one of these keys is misspelt or invalid, only that is reported. */
+  lacks?: string[];
 }
 
-export const START: Position = { line: 1, column: 1 };
+const START: Position = { line: 1, column: 1 };
 
 export function pathText(path: Path): string {
   return path.map((step, index) => (typeof step === 'number' ? `[${step}]` : `${index ? '.' : ''}${step}`)).join('');
@@ -44,5 +46,16 @@ export class DefinitionError extends Error {
     );
     super(lines.join('\n'));
     this.problems = sorted;
+  }
+}
+
+/** A problem past which there is no reading on. */
+export class Unreadable extends Error {
+  override readonly name = 'Unreadable';
+  readonly problem: Problem;
+
+  constructor(message: string, { line, column }: Position = START, path: Path = []) {
+    super(message);
+    this.problem = { path: pathText(path), line, column, message };
   }
 }

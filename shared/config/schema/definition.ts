@@ -1,38 +1,64 @@
 import { z } from 'zod';
-import { QUOTA_OPERATIONS } from '../../aws/quotas.ts';
+import { QUOTA_OPERATIONS, type Quotas } from '../../aws/quotas.ts';
+import { spellStoragePrefix } from '../spelling/location.ts';
+import { bucket, kmsKeyArn, label, network, policyArn, stackName } from './names.ts';
 import { pipeline, recipients } from './pipeline.ts';
-import { count, name, oneOrMore, s3Uri } from './values.ts';
+import { count, name, numeric, oneOrMore, s3Uri, spelled } from './values.ts';
 
-const dollars = z.number().min(0).optional();
-const priceList = z.strictObject({ vCpuHour: dollars, memoryGbHour: dollars, storageGbHour: dollars }).optional();
+const prefix = spelled(spellStoragePrefix, name);
+
+const storage = z.strictObject({
+  bucket: bucket.optional().describe('An existing bucket. Default: the stack makes one.'),
+  staging: prefix.default('staging/').describe("Where each run's code is copied: a prefix, or an s3:// URI."),
+  logs: prefix.default('logs/').describe('Where EMR writes logs: a prefix, or an s3:// URI.'),
+  output: oneOrMore(prefix)
+    .default(['output/'])
+    .describe("Prefixes that the stack's job roles may write, and that never trigger a run."),
+  kmsKey: kmsKeyArn.optional().describe('The ARN of a key for SSE-KMS. Default: SSE-S3.'),
+});
+
+const access = z.strictObject({
+  read: oneOrMore(s3Uri).default([]).describe('s3:// prefixes that jobs may read.'),
+  write: oneOrMore(s3Uri).default([]).describe('s3:// prefixes that jobs may write.'),
+  policies: oneOrMore(policyArn).default([]).describe('ARNs of managed policies to attach.'),
+});
+
+const quota = z.strictObject({
+  rate: numeric(z.number().positive()).describe('Calls a second.'),
+  burst: count.describe('Calls that may be made at once.'),
+});
+
+const dollars = numeric(z.number().min(0)).optional();
+const priceList = z
+  .strictObject({
+    vCpuHour: dollars.describe('Dollars a vCPU-hour.'),
+    memoryGbHour: dollars.describe('Dollars a GB-hour of memory.'),
+    storageGbHour: dollars.describe('Dollars a GB-hour of storage.'),
+  })
+  .optional();
 
 /** A definition once `defaults` has been merged into its pipelines. */
 export const definition = z.strictObject({
-  version: z.literal(1),
-  name: name.default('dropjar'),
-  storage: z
-    .strictObject({
-      bucket: name.optional(),
-      staging: name.default('staging/'),
-      logs: name.default('logs/'),
-      output: oneOrMore(name).default(['output/']),
-      kmsKey: name.optional(),
-    })
-    .prefault({}),
-  access: z
-    .strictObject({
-      read: oneOrMore(s3Uri).default([]),
-      write: oneOrMore(s3Uri).default([]),
-      policies: oneOrMore(name).default([]),
-    })
-    .prefault({}),
-  network: z.strictObject({ subnets: oneOrMore(name), securityGroups: oneOrMore(name) }).optional(),
-  alarms: z.strictObject(recipients).prefault({}),
+  version: numeric(z.literal(1, 'Write version: 1, the only format that this dropjar reads.')).describe(
+    "The file's format.",
+  ),
+  name: stackName.default('dropjar').describe('The stack is named NAME-STAGE.'),
+  storage: storage.prefault({}).describe("The stack's bucket, and what goes where in it."),
+  access: access.prefault({}).describe('What else the job roles that the stack makes may use.'),
+  network: network.optional().describe("The functions' VPC, for reaching YARN's ResourceManager."),
+  alarms: z.strictObject(recipients).prefault({}).describe('Who hears the alarms.'),
   quotas: z
-    .partialRecord(z.enum(QUOTA_OPERATIONS), z.strictObject({ rate: z.number().positive(), burst: count }))
-    .default({}),
-  prices: z.strictObject({ x86_64: priceList, arm64: priceList }).default({}),
-  pipelines: z.record(z.string(), pipeline),
+    .strictObject(
+      Object.fromEntries(QUOTA_OPERATIONS.map((call) => [call, quota.optional().describe(`The quota of ${call}.`)])),
+    )
+    .transform((given): Quotas => given)
+    .prefault({})
+    .describe("The account's API rates, where they differ from AWS's defaults. All runs are paced to them."),
+  prices: z
+    .strictObject({ x86_64: priceList.describe('Prices on x86_64.'), arm64: priceList.describe('Prices on arm64.') })
+    .default({})
+    .describe('EMR Serverless prices, for cost estimates.'),
+  pipelines: z.record(label, pipeline).describe('The pipelines, by name.'),
 });
 
 export type Definition = z.output<typeof definition>;

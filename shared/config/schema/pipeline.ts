@@ -1,61 +1,87 @@
 import { z } from 'zod';
+import { type Duration, seconds } from '../duration.ts';
 import { job } from './job.ts';
+import { paramName, tags, topicArn } from './names.ts';
 import { target } from './target.ts';
-import { count, duration, name, oneOrMore, textMap, word } from './values.ts';
+import { triggers } from './triggers.ts';
+import { duration, durationWithin, oneOrMore, text, whole, word } from './values.ts';
 
-const schedule = z.strictObject({
-  cron: name.optional(),
-  rate: duration.optional(),
-  timezone: name.default('UTC'),
+/** The end of a range that is not given takes its default, moved to fit the end that is. */
+function range(given: [Duration?, Duration?], [low, high]: [Duration, Duration]): [Duration, Duration] {
+  const [from, to] = given;
+  return [
+    from ?? (to && seconds(to) < seconds(low) ? to : low),
+    to ?? (from && seconds(from) > seconds(high) ? from : high),
+  ];
+}
+
+const polling = z
+  .strictObject({
+    first: duration.optional().describe('The first interval. Default: 30s.'),
+    max: duration.optional().describe('The longest interval. Default: 10m.'),
+  })
+  .transform((given) => {
+    const [first, max] = range([given.first, given.max], ['30s', '10m']);
+    return { first, max };
+  });
+
+const monitoring = z
+  .strictObject({
+    maxRetries: whole(0, 100).default(3).describe('Failed polls in a row that are retried. Throttling uses none.'),
+    baseBackoff: duration.optional().describe('The first wait after a failed poll. Default: 15s.'),
+    maxBackoff: duration.optional().describe('The longest wait after a failed poll. Default: 300s.'),
+    onLost: word(['detach', 'cancel'])
+      .default('detach')
+      .describe('When the retries run out: leave the job running, or cancel it.'),
+  })
+  .transform(({ maxRetries, onLost, ...given }) => {
+    const [baseBackoff, maxBackoff] = range([given.baseBackoff, given.maxBackoff], ['15s', '300s']);
+    return { maxRetries, baseBackoff, maxBackoff, onLost };
+  });
+
+const retries = z.strictObject({
+  launch: whole(0, 10).default(2).describe('New attempts after a retryable failure in which no user code ran.'),
+  job: whole(0, 10).default(0).describe('Reruns of a job that ran.'),
+  on: word(['retryable', 'any']).default('retryable').describe('The failures after which a job is rerun.'),
+  delay: duration.default('15s').describe('The wait before a new attempt. It doubles each time.'),
 });
 
-const outcome = word(['SUCCEEDED', 'FAILED', 'CANCELLED', 'TIMED_OUT', 'SKIPPED', 'LOST']);
-
 export const recipients = {
-  email: oneOrMore(z.email()).default([]),
-  topic: oneOrMore(z.string().regex(/^arn:[\w-]+:sns:[\w-]+:\d{12}:[\w-]+$/, "Give the topic's ARN.")).default([]),
+  email: oneOrMore(z.email('Give one e-mail address, or a list of them.')).default([]).describe('E-mail addresses.'),
+  topic: oneOrMore(topicArn).default([]).describe('ARNs of SNS topics.'),
 };
 
 const notification = z.strictObject({
-  on: oneOrMore(outcome).default(['FAILED', 'TIMED_OUT', 'LOST']),
+  on: oneOrMore(word(['SUCCEEDED', 'FAILED', 'CANCELLED', 'TIMED_OUT', 'SKIPPED', 'LOST']), 1)
+    .default(['FAILED', 'TIMED_OUT', 'LOST'])
+    .describe('The outcomes to report.'),
   ...recipients,
 });
 
-export const pipeline = z.strictObject({
-  triggers: z
-    .strictObject({
-      upload: name.optional(),
-      schedule: schedule.optional(),
-      after: oneOrMore(name).optional(),
-    })
-    .default({}),
-  params: textMap.default({}),
-  job: job.optional(),
-  steps: z.array(job).min(1).max(20).optional(),
-  target,
-  tags: textMap.default({}),
-  overlap: word(['allow', 'queue', 'skip', 'replace']).default('allow'),
-  maxConcurrent: count.max(1_000).optional(),
-  timeout: duration.optional(),
-  polling: z.strictObject({ first: duration.default('30s'), max: duration.default('10m') }).prefault({}),
-  monitoring: z
-    .strictObject({
-      maxRetries: z.int().min(0).max(100).default(3),
-      baseBackoff: duration.default('15s'),
-      maxBackoff: duration.default('300s'),
-      onLost: word(['detach', 'cancel']).default('detach'),
-    })
-    .prefault({}),
-  retries: z
-    .strictObject({
-      launch: z.int().min(0).max(10).default(2),
-      job: z.int().min(0).max(10).default(0),
-      on: word(['retryable', 'any']).default('retryable'),
-      delay: duration.default('15s'),
-    })
-    .prefault({}),
-  gracePeriod: duration.default('2m'),
-  notify: oneOrMore(notification).default([]),
-});
+export const pipeline = z
+  .strictObject({
+    triggers: triggers.default({}).describe('What starts a run. Every pipeline can also be started by hand.'),
+    params: z
+      .record(paramName, text)
+      .default({})
+      .describe('Parameters and their defaults, used as ${params.NAME}. A manual start may override them.'),
+    job: job.optional().describe('What to run.'),
+    steps: z.array(job).min(1).max(20).optional().describe('Several jobs, in order. A failed one skips the rest.'),
+    target: target.describe('Where to run.'),
+    tags: tags.default({}).describe('AWS tags for what a run makes.'),
+    overlap: word(['allow', 'queue', 'skip', 'replace'])
+      .default('allow')
+      .describe('What a new run does while another is live: run too, wait its turn, be skipped, or cancel the older.'),
+    maxConcurrent: whole(1, 1_000).optional().describe('Runs at once, with overlap queue or skip. Default: 1.'),
+    timeout: durationWithin('1s', '300d', 'an execution of Step Functions lasts a year at most')
+      .optional()
+      .describe('How long an attempt may take from its first submission. Default: 12h.'),
+    polling: polling.prefault({}).describe("How often EMR is asked for a job's state."),
+    monitoring: monitoring.prefault({}).describe('What happens when polling fails.'),
+    retries: retries.prefault({}).describe('When a failed run is tried again.'),
+    gracePeriod: duration.default('2m').describe('The time from a cancel to a force stop.'),
+    notify: oneOrMore(notification).default([]).describe('Who hears of a finished run.'),
+  })
+  .meta({ id: 'pipeline' });
 
 export type Pipeline = z.output<typeof pipeline>;

@@ -1,28 +1,97 @@
 import { z } from 'zod';
 import { seconds } from '../duration.ts';
+import { fill } from '../placeholders.ts';
+import { spellDuration } from '../spelling/duration.ts';
+import { spellS3Folder } from '../spelling/location.ts';
+import { spellRelease } from '../spelling/release.ts';
+import type { Spelling } from '../spelling/spelling.ts';
 
-export const text = z.union([z.string(), z.number(), z.boolean()]).transform(String);
-export const name = text.pipe(z.string().min(1));
+export function isMap(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export const text: z.ZodType<string> = z.preprocess(
+  (value) => (typeof value === 'number' || typeof value === 'boolean' ? String(value) : value),
+  z.string(),
+);
 export const texts = z.array(text);
-export const textMap = z.record(z.string(), text);
+export const textMap = z.record(z.string().min(1, 'A key cannot be empty.'), text);
+
+export function spelled(spell: (written: string) => Spelling, from = text): z.ZodType<string> {
+  return from.transform((written, context) => {
+    const spelling = spell(written);
+    if (typeof spelling === 'string') return spelling;
+    context.addIssue({ code: 'custom', message: spelling.refused });
+    return z.NEVER;
+  });
+}
+
+export const name = spelled((written) => {
+  if (written.trim() === '') return { refused: 'This is empty. Give a value, or remove the key.' };
+  return written === written.trim() ? written : { refused: 'This starts or ends with a space or a line break.' };
+});
+
+export function matching(pattern: RegExp, refused: string): z.ZodType<string> {
+  return spelled((written) => (pattern.test(written) ? written : { refused }));
+}
+
+/** Matches the text around the placeholders, which are checked by a rule of their own. */
+export function template(pattern: RegExp, refused: string): z.ZodType<string> {
+  return spelled((written) => (pattern.test(fill(written, () => 'x')) ? written : { refused }));
+}
+
+function inOwnCase(words: readonly string[], value: unknown): unknown {
+  return words.find((each) => typeof value === 'string' && each.toLowerCase() === value.trim().toLowerCase()) ?? value;
+}
 
 /** One of a few fixed words, in any letter case. */
 export function word<const Words extends readonly [string, ...string[]]>(words: Words): z.ZodType<Words[number]> {
-  const canonical = (value: unknown): unknown =>
-    words.find((each) => typeof value === 'string' && each.toLowerCase() === value.toLowerCase()) ?? value;
-  return z.preprocess(canonical, z.enum(words));
+  return z.preprocess((value) => inOwnCase(words, value), z.enum(words));
 }
 
-export function oneOrMore<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
-  return z.preprocess((value) => (Array.isArray(value) ? value : [value]), z.array(item));
+export function withKindInAnyCase<Output>(union: z.ZodType<Output>): z.ZodType<Output> {
+  return z.preprocess(
+    (value) =>
+      isMap(value) && typeof value.kind === 'string' ? { ...value, kind: value.kind.trim().toLowerCase() } : value,
+    union,
+  );
 }
 
-export const duration = z
-  .string()
-  .regex(/^\d+[smhd]$/, 'Write a duration as a whole number and a unit: 90s, 5m, 12h or 30d.')
-  .refine((value) => seconds(value) >= 1, 'A duration is 1s or more.');
+export function keysByKind(kinds: readonly { shape: { kind: z.ZodLiteral<string> } }[]): Map<string, string[]> {
+  return new Map(kinds.map(({ shape }) => [shape.kind.value, Object.keys(shape)]));
+}
 
-export const release = text;
-export const roleArn = z.string().regex(/^arn:[\w-]+:iam::\d{12}:role\/[\w+=,.@/-]+$/, "Give the role's ARN.");
-export const s3Uri = z.string().regex(/^s3:\/\/[^/]+/, 'Give an s3:// URI.');
-export const count = z.int().min(1);
+export function oneOrMore<Item>(item: z.ZodType<Item>, least = 0): z.ZodType<Item[]> {
+  const list = z.array(item).min(least).meta({ orSingle: true });
+  return z.preprocess((value) => (value === undefined || Array.isArray(value) ? value : [value]), list);
+}
+
+/** The reader keeps 0.10 and 1e3 as text. 010 stays so, since it is 8 to some YAML readers and 10 to others. */
+export function numeric<Output>(schema: z.ZodType<Output>): z.ZodType<Output> {
+  const decimal = /^[+-]?((0|[1-9]\d*)(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+  return z.preprocess(
+    (value) => (typeof value === 'string' && decimal.test(value) ? Number(value) + 0 : value),
+    schema,
+  );
+}
+
+export function whole(min: number, max: number): z.ZodType<number> {
+  return numeric(z.number().min(min).max(max).int());
+}
+
+const FLAGS = new Map(Object.entries({ true: true, yes: true, on: true, false: false, no: false, off: false }));
+export const flag = z.preprocess(
+  (value) => (typeof value === 'string' ? (FLAGS.get(value.toLowerCase()) ?? value) : value),
+  z.boolean(),
+);
+
+export const duration = spelled(spellDuration);
+
+export function durationWithin(min: string, max: string, reason: string): z.ZodType<string> {
+  const fits = (value: string): boolean => seconds(value) >= seconds(min) && seconds(value) <= seconds(max);
+  return spelled((value) => (fits(value) ? value : { refused: `Give ${min} to ${max}: ${reason}.` }), duration);
+}
+
+export const release = spelled(spellRelease);
+export const s3Uri = spelled(spellS3Folder, name);
+export const count = whole(1, 1_000_000);

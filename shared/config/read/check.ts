@@ -1,0 +1,75 @@
+import { z } from 'zod';
+import { afterRules } from '../rules/after.ts';
+import { type Draft, draft } from '../rules/draft.ts';
+import { pipelineRules } from '../rules/pipeline.ts';
+import { storageRules } from '../rules/storage.ts';
+import { type Definition, definition } from '../schema/definition.ts';
+import { label } from '../schema/names.ts';
+import type { Pipeline } from '../schema/pipeline.ts';
+import { sizeWithDefaults, withDefaults } from './defaults.ts';
+import { MAX_EXPANDED_SIZE, MAX_PIPELINES, TOO_LARGE_EXPANDED } from './limits.ts';
+import { type Finding, type Problem, Unreadable } from './problem.ts';
+import { Report } from './report.ts';
+import { checkShape } from './shape.ts';
+import { entriesOf, type Node, nodeAt, placeAt, without } from './tree.ts';
+
+// Each pipeline is checked apart, so that a fault in one hides nothing in another.
+const topLevel = definition.extend({
+  pipelines: z.record(label, z.unknown()).refine((all) => Object.keys(all).length > 0, 'Give at least one pipeline.'),
+});
+
+function isIgnored(key: string): boolean {
+  return key.startsWith('x-') || key === '$schema' || key === 'defaults';
+}
+
+function checkLimits(root: Node): void {
+  const pipelines = [...entriesOf(nodeAt(root, 'pipelines')).values()];
+  const place = placeAt(root, ['pipelines']);
+  if (pipelines.length > MAX_PIPELINES) {
+    const message = `There are ${pipelines.length} pipelines, and the limit is ${MAX_PIPELINES}. Deploy several stacks.`;
+    throw new Unreadable(message, place, place.path);
+  }
+  const size = pipelines.reduce((sum, { node }) => sum + sizeWithDefaults(node, nodeAt(root, 'defaults')), 0);
+  if (Math.max(size, root.size) > MAX_EXPANDED_SIZE) throw new Unreadable(TOO_LARGE_EXPANDED, place, place.path);
+}
+
+function isComplete(entry: [string, Draft]): entry is [string, Pipeline] {
+  return entry[1].target !== undefined;
+}
+
+/** In a file with syntax errors (`isWhole` false) what seems to be missing may only be out of place. */
+export function checkDefinition(root: Node, isWhole: boolean): { value?: Definition; problems: Problem[] } {
+  checkLimits(root);
+  const report = new Report();
+  const certain = (findings: Finding[]): Finding[] => (isWhole ? findings : findings.filter(({ lacks }) => !lacks));
+  const top = checkShape(topLevel, without(root, isIgnored), ['defaults']);
+  report.add(root, certain(top.findings));
+  const defaults = nodeAt(root, 'defaults');
+  // A default that no pipeline inherits yet is still checked, as far as it goes.
+  if (defaults)
+    report.add(
+      defaults,
+      certain(checkShape(draft, defaults).findings).filter(({ lacks }) => !lacks),
+    );
+
+  const written = entriesOf(nodeAt(root, 'pipelines'));
+  const drafts = new Map<string, Draft>();
+  const nodes = new Map<string, Node>();
+  for (const [name, { key, node: own }] of written) {
+    const node = { ...withDefaults(own, defaults), place: key };
+    const { value, findings, explains } = checkShape(draft, node);
+    report.add(node, certain(findings));
+    nodes.set(name, node);
+    if (!value || !isWhole) continue;
+    drafts.set(name, value);
+    const broken = [...pipelineRules(value)].filter((finding) => !explains(finding));
+    report.add(node, broken, name);
+  }
+
+  const value = top.value && { ...top.value, pipelines: Object.fromEntries([...drafts].filter(isComplete)) };
+  const across = [...afterRules(drafts, [...written.keys()]), ...(value ? storageRules(value, drafts) : [])];
+  for (const { pipeline, ...finding } of across) {
+    report.add((pipeline === undefined ? undefined : nodes.get(pipeline)) ?? root, [finding], pipeline);
+  }
+  return { value, problems: report.problems };
+}

@@ -1,0 +1,57 @@
+import { isStreaming } from '../pipeline.ts';
+import type { Job } from '../schema/job.ts';
+import type { Target } from '../schema/target.ts';
+import { type Draft, type Findings, jobsIn, refuseKeys, under } from './draft.ts';
+import { needsRelease } from './release.ts';
+
+const USE_A_CLUSTER = 'Use a cluster, transient or catalog target.';
+
+function* serverlessRules(job: Job): Findings {
+  if (job.kind === 'flink')
+    yield {
+      path: ['kind'],
+      message: `Flink cannot run on EMR Serverless, which has only Spark and Hive. ${USE_A_CLUSTER}`,
+    };
+  if (job.kind === 'command') {
+    yield {
+      path: ['kind'],
+      message: `A command cannot run on EMR Serverless, which has no node to run it on. ${USE_A_CLUSTER}`,
+    };
+  }
+  if (job.kind === 'flowman') {
+    const message = `EMR Serverless has no node to install a distribution on. Build a fat jar, or run on a cluster.`;
+    yield* refuseKeys(job, ['distribution'], message);
+  }
+  if ('deployMode' in job)
+    yield* refuseKeys(job, ['deployMode'], 'EMR Serverless has no deploy modes; only clusters do.');
+}
+
+function* streamingRules(target: Target, jobCount: number): Findings {
+  if (target.kind === 'serverless') yield* needsRelease(['mode'], 'Streaming', target.release, '7.1');
+  else yield { path: ['mode'], message: 'Streaming mode exists only on EMR Serverless. Use a serverless target.' };
+  if (jobCount > 1)
+    yield { path: ['mode'], message: 'A streaming job never ends, so it cannot be one of several steps.' };
+}
+
+/** What the jobs ask of the target, and of each other. */
+export function* pairingRules(pipeline: Draft, target: Target): Findings {
+  const jobs = jobsIn(pipeline);
+  const hasSpark = jobs.some(({ job }) => job.kind !== 'hive');
+  for (const { path, job } of jobs) {
+    if (isStreaming(job)) yield* under(path, streamingRules(target, jobs.length));
+    if (target.kind !== 'serverless') continue;
+    yield* under(path, serverlessRules(job));
+    if (job.kind === 'hive' && hasSpark) {
+      const message =
+        'An EMR Serverless application runs either Hive or Spark. Give Hive its own pipeline, joined by triggers.after.';
+      yield { path: [...path, 'kind'], message };
+    }
+  }
+  if (jobs.some(({ job }) => isStreaming(job))) {
+    yield* refuseKeys(
+      pipeline,
+      ['timeout'],
+      'A streaming job runs until it is cancelled or replaced, and takes no timeout.',
+    );
+  }
+}

@@ -1,0 +1,40 @@
+import { type Duration, seconds } from '../duration.ts';
+import { codeRules } from './code.ts';
+import { type Draft, exactlyOne, type Findings, jobsIn, under } from './draft.ts';
+import { jobRules } from './job.ts';
+import { pairingRules } from './pairing.ts';
+import { placeholderRules } from './placeholders.ts';
+import { targetRules } from './target.ts';
+
+function* inOrder<Key extends string>(part: Record<Key, Duration>, low: Key, high: Key): Findings {
+  if (seconds(part[low]) <= seconds(part[high])) return;
+  yield { path: [low], message: `${low} (${part[low]}) is longer than ${high} (${part[high]}).` };
+}
+
+/** The rules that span several keys of one pipeline. */
+export function* pipelineRules(pipeline: Draft): Findings {
+  const { triggers, target, overlap, maxConcurrent, notify } = pipeline;
+  yield* exactlyOne(pipeline, 'job', 'steps');
+  if (triggers.schedule) yield* under(['triggers', 'schedule'], exactlyOne(triggers.schedule, 'cron', 'rate'));
+  if (maxConcurrent !== undefined && overlap !== 'queue' && overlap !== 'skip') {
+    yield { path: ['maxConcurrent'], atKey: true, message: 'This needs overlap: queue or skip.', lacks: ['overlap'] };
+  }
+  yield* under(['polling'], inOrder(pipeline.polling, 'first', 'max'));
+  yield* under(['monitoring'], inOrder<'baseBackoff' | 'maxBackoff'>(pipeline.monitoring, 'baseBackoff', 'maxBackoff'));
+  for (const [index, { email, topic }] of notify.entries()) {
+    if (email.length + topic.length > 0) continue;
+    yield { path: ['notify', index], message: 'Give a recipient: email or topic.', lacks: ['email', 'topic'] };
+  }
+
+  for (const { path, job } of jobsIn(pipeline)) {
+    yield* under(path, jobRules(job, triggers.upload !== undefined));
+    yield* under(path, codeRules(job));
+  }
+  yield* placeholderRules(pipeline);
+  if (!target) {
+    yield { path: [], message: 'The key "target" is missing.', lacks: ['target'] };
+    return;
+  }
+  yield* under(['target'], targetRules(target));
+  yield* pairingRules(pipeline, target);
+}

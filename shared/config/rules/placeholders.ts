@@ -1,0 +1,68 @@
+import { BUILT_IN_PLACEHOLDERS, placeholdersIn } from '../placeholders.ts';
+import type { Finding, Path } from '../read/problem.ts';
+import type { Target } from '../schema/target.ts';
+import { closest, quoted } from '../spelling/suggestion.ts';
+import { type Draft, type Findings, leavesOf } from './draft.ts';
+
+const BUILT_IN: readonly string[] = BUILT_IN_PLACEHOLDERS;
+// Comparing every unknown name with every parameter is quadratic.
+const PARAMS_TO_SUGGEST = 100;
+
+function isUnterminated(text: string): boolean {
+  const tail = text.slice(text.lastIndexOf('}') + 1);
+  return tail.replaceAll('$${', '').includes('${');
+}
+
+function unknown(path: Path, name: string, params: string[]): Finding {
+  const isParam = name.startsWith('params.');
+  const key = isParam ? name.slice('params.'.length) : name;
+  const param = closest(key, params.slice(0, PARAMS_TO_SUGGEST));
+  const meant = (isParam ? undefined : closest(name, BUILT_IN)) ?? (param && `params.${param}`);
+  const otherwise = isParam ? "Declare it under the pipeline's params." : 'Write $${ for a literal ${.';
+  const advice = meant ? `Did you mean "\${${meant}}"?` : otherwise;
+  return {
+    path,
+    message: `Unknown placeholder ${quoted(`\${${name}}`)}. ${advice}`,
+    lacks: isParam ? ['params', key] : [],
+  };
+}
+
+function refusedInTarget(target: Target, [, key, , field]: Path, name: string): string | undefined {
+  if (name === 'bucket') return undefined;
+  const isPerLaunch =
+    (target.kind === 'catalog' && (key === 'parameters' || key === 'name')) ||
+    (key === 'bootstrap' && field === 'args');
+  if (!isPerLaunch)
+    return `\${${name}} cannot be used here: a target may only use \${bucket}, as no run may choose where it runs.`;
+  if (!name.startsWith('run.')) return `\${${name}} cannot be used here, only \${bucket} and \${run.*}.`;
+  const isKept = 'keepWarm' in target && target.keepWarm !== undefined;
+  return isKept ? `\${${name}} cannot be used with keepWarm, since later runs share the cluster.` : undefined;
+}
+
+function isFilled([part, key, request, field]: Path): boolean {
+  const isScript = key === 'bootstrap' && field === 'script';
+  // These are refused as a whole, and a password among them must not be quoted.
+  const isSecret = key === 'overrides' && request === 'RunJobFlow' && field === 'KerberosAttributes';
+  return part !== 'target' || !(isScript || isSecret);
+}
+
+export function* placeholderRules({ params, job, steps, tags, target }: Draft): Findings {
+  const declared = Object.keys(params);
+  const known = new Set([...BUILT_IN, ...declared.map((name) => `params.${name}`)]);
+  for (const [path, value] of leavesOf({ params, job, steps, tags, target })) {
+    if (typeof value !== 'string' || !isFilled(path)) continue;
+    if (isUnterminated(value)) {
+      yield { path, message: 'A placeholder has no closing }. Write $${ for a literal ${.' };
+      continue;
+    }
+    for (const name of new Set(placeholdersIn(value))) {
+      if (path[0] === 'params' && name.startsWith('params.')) {
+        yield { path, message: "A parameter's default cannot use ${params.*}: placeholders are filled only once." };
+      } else if (!known.has(name)) yield unknown(path, name, declared);
+      else if (target && path[0] === 'target') {
+        const message = refusedInTarget(target, path, name);
+        if (message) yield { path, message };
+      }
+    }
+  }
+}

@@ -1,0 +1,35 @@
+import type { Finding } from '../read/problem.ts';
+import type { Definition } from '../schema/definition.ts';
+import { quoted } from '../spelling/suggestion.ts';
+import { folderAt, reservedPrefixes } from '../storage.ts';
+import { fixedPrefix } from '../upload-pattern.ts';
+import { type Draft, leavesOf } from './draft.ts';
+
+const OWN_BUCKET = '${bucket}';
+const WHOLE_BUCKET = "This is the whole of the stack's bucket, so no upload could ever trigger a run. Add a prefix.";
+
+/** Runs write under the reserved prefixes, so nothing there may trigger one. */
+export function* storageRules(
+  definition: Definition,
+  drafts: Map<string, Draft>,
+): Generator<Finding & { pipeline?: string }> {
+  const { bucket = OWN_BUCKET, staging, logs, output } = definition.storage;
+  const isWholeBucket = (setting: unknown): boolean => {
+    const folder = folderAt(String(setting), bucket);
+    return folder.key === '' && [bucket, OWN_BUCKET].includes(folder.bucket);
+  };
+  const settings = { storage: { staging, logs, output }, access: { write: definition.access.write } };
+  for (const [path, setting] of leavesOf(settings)) if (isWholeBucket(setting)) yield { path, message: WHOLE_BUCKET };
+
+  const reserved = reservedPrefixes(definition, bucket).filter((prefix) => prefix !== '');
+  for (const [pipeline, { triggers, target }] of drafts) {
+    if (target && 'logs' in target && isWholeBucket(target.logs)) {
+      yield { pipeline, path: ['target', 'logs'], message: WHOLE_BUCKET };
+    }
+    const start = fixedPrefix(triggers.upload ?? '');
+    const prefix = reserved.find((each) => start.startsWith(each));
+    if (prefix === undefined) continue;
+    const message = `Runs write under ${quoted(prefix)}, so nothing there triggers one. Upload elsewhere, or chain pipelines with triggers.after.`;
+    yield { pipeline, path: ['triggers', 'upload'], message };
+  }
+}

@@ -1,0 +1,19 @@
+import type { Target, TargetOf } from '../schema/target.ts';
+import { exactlyOne, type Findings, under } from './draft.ts';
+import { overrideRules } from './overrides.ts';
+import { serverlessRules } from './serverless.ts';
+import { transientRules } from './transient.ts';
+
+function* clusterRules(target: TargetOf<'cluster'>): Findings {
+  yield* exactlyOne(target, 'id', 'name');
+  if (target.id !== undefined && target.name === undefined && Object.keys(target.tags).length > 0) {
+    yield { path: ['tags'], message: 'Tags choose among the clusters of one name, so they go with name, not id.' };
+  }
+}
+
+export function* targetRules(target: Target): Findings {
+  if (target.kind === 'serverless') yield* serverlessRules(target);
+  if (target.kind === 'cluster') yield* clusterRules(target);
+  if (target.kind === 'transient') yield* transientRules(target);
+  yield* under(['overrides'], overrideRules(target.overrides));
+}

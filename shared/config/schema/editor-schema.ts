@@ -1,0 +1,66 @@
+import { z } from 'zod';
+import { definition } from './definition.ts';
+import { pipeline } from './pipeline.ts';
+
+type JsonSchema = z.core.JSONSchema.JSONSchema;
+
+function inAnyCase(words: unknown[]): JsonSchema[] {
+  const pattern = words.join('|').replace(/[a-z]/gi, (letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`);
+  return [{ enum: words.map(String) }, { type: 'string', pattern: `^(${pattern})$` }];
+}
+
+/** The other ways to write a value, if there are any. */
+function forms(schema: JsonSchema): JsonSchema[] | undefined {
+  const { orSingle, orText, ...strict } = schema;
+  const { items } = strict;
+  if (orSingle && typeof items === 'object' && !Array.isArray(items)) return [strict, items];
+  if (orText) return [strict, { type: 'string' }];
+  if (strict.enum) return inAnyCase(strict.enum);
+  if (typeof strict.const === 'string') return inAnyCase([strict.const]);
+  if (strict.type === 'boolean')
+    return [{ type: 'boolean' }, ...inAnyCase(['true', 'false', 'yes', 'no', 'on', 'off'])];
+  return strict.oneOf;
+}
+
+function loosenEach(schemas: Record<string, JsonSchema | boolean>): Record<string, JsonSchema> {
+  return Object.fromEntries(
+    Object.entries(schemas).map(([key, each]) => [key, loosen(each === true || each === false ? {} : each)]),
+  );
+}
+
+/** From what the reader makes of a definition to what people write. Any key may come from `defaults`. */
+function loosen({ required: _, propertyNames: __, description, default: fallback, ...schema }: JsonSchema): JsonSchema {
+  const { properties, items, additionalProperties, oneOf, $defs } = schema;
+  if (properties) schema.properties = loosenEach(properties);
+  if ($defs) schema.$defs = loosenEach($defs);
+  if (typeof items === 'object' && !Array.isArray(items)) schema.items = loosen(items);
+  if (typeof additionalProperties === 'object') schema.additionalProperties = loosen(additionalProperties);
+  if (oneOf) schema.oneOf = oneOf.map(loosen);
+  const anyOf = forms(schema);
+  if (anyOf) return { description, default: fallback, anyOf };
+  return { description, default: fallback, ...(schema.type === 'string' ? { $ref: '#/$defs/text' } : schema) };
+}
+
+export function editorSchema(): string {
+  const written = definition.extend({
+    defaults: pipeline.describe('Merged beneath every pipeline. Maps are merged key by key; lists are replaced.'),
+    $schema: z.string().describe('This schema, for editors of JSON. dropjar ignores it.'),
+  });
+  const { $defs, ...loose } = loosen(
+    z.toJSONSchema(written, {
+      io: 'input',
+      // Zod leaves out the default of anything that is normalised.
+      override: ({ zodSchema, jsonSchema }) => {
+        if (zodSchema instanceof z.ZodDefault) jsonSchema.default = zodSchema.def.defaultValue;
+      },
+    }),
+  );
+  const schema = {
+    title: 'dropjar pipelines',
+    ...loose,
+    patternProperties: { '^x-': { description: 'Ignored, to hold anchors.' } },
+    required: ['version', 'pipelines'],
+    $defs: { ...$defs, text: { anyOf: [{ type: 'string' }, { type: 'number' }, { type: 'boolean' }] } },
+  };
+  return `${JSON.stringify(schema, null, 2)}\n`;
+}
