@@ -1,0 +1,4 @@
+import { lambdaWithDefinition } from '../shared/lambda.ts';
+import { onUpload } from '../shared/triggers/upload.ts';
+
+export const handler = lambdaWithDefinition(onUpload);

@@ -1,0 +1,37 @@
+import { isNamed } from '../errors.ts';
+
+// Neither EMR service models its throttling error, so these are the names that the SDK itself goes by.
+const THROTTLED = [
+  'ThrottlingException',
+  'Throttling',
+  'TooManyRequestsException',
+  'RequestLimitExceeded',
+  'ProvisionedThroughputExceededException',
+  'SlowDown',
+];
+
+function httpStatusOf(error: unknown): number | undefined {
+  const metadata = error instanceof Error && '$metadata' in error ? error.$metadata : undefined;
+  const status = metadata instanceof Object && 'httpStatusCode' in metadata ? metadata.httpStatusCode : undefined;
+  return typeof status === 'number' ? status : undefined;
+}
+
+export function isThrottled(error: unknown): boolean {
+  return isNamed(error, ...THROTTLED) || httpStatusOf(error) === 429;
+}
+
+/** A signature or token that is out of date. It comes as a 400 or 403, and the next call mends it. */
+export function isStaleCredential(error: unknown): boolean {
+  return error instanceof Error && /Expired|Skewed|InvalidSignature/.test(error.name);
+}
+
+export function isDenied(error: unknown): boolean {
+  if (isNamed(error, 'AccessDenied', 'AccessDeniedException')) return true;
+  return httpStatusOf(error) === 403 && !isStaleCredential(error);
+}
+
+/** AWS answered no, so the call changed nothing. After any other error, it may have. */
+export function isRefused(error: unknown): boolean {
+  const status = httpStatusOf(error) ?? 0;
+  return status >= 400 && status < 500 && status !== 408;
+}

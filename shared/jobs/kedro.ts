@@ -1,0 +1,76 @@
+import { isAtLeast } from '../config/release.ts';
+import type { JobOf } from '../config/schema/job.ts';
+import { type JobKind, option, type Site } from './kind.ts';
+import { onSpark, stageLibraries } from './spark.ts';
+
+/** Once staged, the entry point is our script, and the wheel rides beside it. */
+type Kedro = JobOf<'kedro'> & { wheel?: string };
+
+/** Where the example's Dockerfile puts them. */
+const IN_IMAGE = { python: '/opt/venv/bin/python', conf: '/home/hadoop/conf' };
+
+// EMR ignores an image's CMD and ENTRYPOINT, so a script must call the project's `main`, which ends the process.
+function entryScript(packageName: string): string {
+  return [
+    'import importlib',
+    'import os',
+    'import sys',
+    '',
+    'os.environ.setdefault("KEDRO_DISABLE_TELEMETRY", "true")',
+    `importlib.import_module(${JSON.stringify(`${packageName}.__main__`)}).main(sys.argv[1:])`,
+    '',
+  ].join('\n');
+}
+
+function pythonSettings(python: string | undefined, { onCluster }: Site): Record<string, string> {
+  if (onCluster) return python ? { 'spark.pyspark.python': python, 'spark.pyspark.driver.python': python } : {};
+  return {
+    'spark.emr-serverless.driverEnv.PYSPARK_DRIVER_PYTHON': python ?? IN_IMAGE.python,
+    'spark.emr-serverless.driverEnv.PYSPARK_PYTHON': python ?? IN_IMAGE.python,
+    'spark.executorEnv.PYSPARK_PYTHON': python ?? IN_IMAGE.python,
+  };
+}
+
+/** Kedro splits --params at every comma, reads each value as YAML, and lets OmegaConf expand `${...}` in it. */
+function paramValue(value: string): string {
+  const isPlainWord = /^[a-z/][\w./:@+-]*(?<!:)$/i.test(value) && !/^(null|true|false|yes|no|on|off)$/i.test(value);
+  if (isPlainWord || /^(true|false|-?(0|[1-9]\d*)(\.\d*[1-9])?)$/.test(value)) return value;
+  const literal = value.replace(/(\\*)\$\{/g, '$1$1\\${');
+  return JSON.stringify(literal).replace(
+    /[,{}\u007f-\u009f\u2028\u2029\ufffe\uffff]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+export const kedro: JobKind<Kedro> = {
+  applications: ['Hadoop', 'Spark'],
+
+  stage: async (job, stager) => ({
+    ...job,
+    wheel: job.entryPoint || stager.hasUpload ? await stager.artifact(job.entryPoint) : undefined,
+    entryPoint: await stager.script('kedro_entry.py', entryScript(job.package)),
+    confSource: job.confSource && (await stager.library(job.confSource)),
+    ...(await stageLibraries(job, stager)),
+  }),
+
+  launch(job, site) {
+    const base = onSpark(job);
+    const params = Object.entries(job.params).map(([key, value]) => `${key}=${paramValue(value)}`);
+    return {
+      ...base,
+      conf: { ...pythonSettings(job.python, site), ...base.conf },
+      pyFiles: job.wheel ? [job.wheel] : [],
+      deployMode: job.deployMode,
+      args: [
+        // The driver starts in a temporary folder, where Kedro would look for conf/ in vain.
+        ...option('--conf-source', job.confSource ?? IN_IMAGE.conf),
+        ...option('--env', job.env),
+        ...option('--runner', job.runner),
+        ...option(isAtLeast(job.version ?? '1.2', '1.2') ? '--pipelines' : '--pipeline', job.pipelines.join(',')),
+        ...option('--params', params.join(',')),
+      ],
+    };
+  },
+
+  exitCodes: { 2: 'Kedro refused an option, or did not find its configuration.' },
+};

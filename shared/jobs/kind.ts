@@ -1,0 +1,75 @@
+export interface SparkLaunch {
+  engine: 'spark';
+  entryPoint: string;
+  args: string[];
+  class?: string;
+  conf: Record<string, string>;
+  jars: string[];
+  files: string[];
+  pyFiles: string[];
+  archives: string[];
+  deployMode?: 'client' | 'cluster';
+  streaming?: boolean;
+}
+
+export interface HiveLaunch {
+  engine: 'hive';
+  query: string;
+  params: Record<string, string>;
+  conf: Record<string, string>;
+}
+
+/** A program on the primary node, or a script in S3, with its arguments. */
+interface CommandLaunch {
+  engine: 'command';
+  script?: string;
+  args: string[];
+}
+
+export type Launch = SparkLaunch | HiveLaunch | CommandLaunch;
+
+/** Where a job is about to run. */
+export interface Site {
+  onCluster: boolean;
+  /** Not known for a borrowed application or cluster until it has been looked at. */
+  release?: string;
+  /** Names the job, and tags its YARN applications so that a force stop can find them. */
+  name: string;
+  /** Known only for a cluster that dropjar sizes. */
+  workers?: { nodes: number; cores: number };
+}
+
+/** Each method takes what the definition says, and gives what to hand to EMR. */
+export interface Stager {
+  /** The job's code, copied for this run. Without an entry point, it is the upload. */
+  artifact(entryPoint: string | undefined): Promise<string>;
+  library(path: string): Promise<string>;
+  script(name: string, text: string): Promise<string>;
+  /** The artifact's name before it was staged. */
+  originalName(entryPoint: string | undefined): Promise<string>;
+  hasUpload: boolean;
+}
+
+export interface JobKind<Job> {
+  /** What a cluster must have installed. */
+  applications: string[];
+  /** Gives the job with every file pointing at its staged copy. */
+  stage(job: Job, stager: Stager): Promise<Job>;
+  launch(job: Job, site: Site): Launch;
+  /** What the tool means by an exit code, where that is more than "it failed". */
+  exitCodes?: Record<number, string>;
+}
+
+/** A value that only some jobs have, as its flag and itself. */
+export function option(flag: string, value: string | number | undefined): string[] {
+  return value === undefined || value === '' ? [] : [flag, String(value)];
+}
+
+export function pairs(values: Record<string, string>): string[] {
+  return Object.entries(values).map(([key, value]) => `${key}=${value}`);
+}
+
+/** Runs a fixed script. Whatever varies is passed as positional parameters, which the shell never parses. */
+export function bash(lines: string[], parameters: string[]): string[] {
+  return ['bash', '-c', ['set -eu', ...lines].join('\n'), 'dropjar', ...parameters];
+}

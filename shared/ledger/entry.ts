@@ -1,0 +1,78 @@
+import { randomUUID } from 'node:crypto';
+import { Conflict } from '../errors.ts';
+import type { Item, Key, Table } from './table.ts';
+
+/** A kind of JSON document: where one is kept, and the attributes by which it is found. */
+export interface Shelf<Value> {
+  key(id: string): Key;
+  attributes?(value: Value): Item;
+}
+
+/** A document as it was read. Change `value`, then save: that fails with Conflict if anyone else saved first. */
+export class Entry<Value> {
+  value: Value;
+  readonly #table: Table;
+  readonly #shelf: Shelf<Value>;
+  readonly #key: Key;
+  #stored: Item | undefined;
+
+  constructor(table: Table, shelf: Shelf<Value>, id: string, value: Value, stored?: Item) {
+    this.value = value;
+    this.#table = table;
+    this.#shelf = shelf;
+    this.#key = shelf.key(id);
+    this.#stored = stored;
+  }
+
+  static async read<Value>(table: Table, shelf: Shelf<Value>, id: string): Promise<Entry<Value> | undefined> {
+    const item = await table.get(shelf.key(id));
+    return item && new Entry<Value>(table, shelf, id, documentIn(item), item);
+  }
+
+  /** Changes a document that others may be changing too, starting over when they get there first. */
+  static async change<Value>(
+    table: Table,
+    shelf: Shelf<Value>,
+    id: string,
+    initial: Value,
+    change: (value: Value) => void,
+  ): Promise<Entry<Value>> {
+    for (let tries = 1; ; tries++) {
+      const entry = (await Entry.read(table, shelf, id)) ?? new Entry(table, shelf, id, structuredClone(initial));
+      change(entry.value);
+      try {
+        await entry.save();
+        return entry;
+      } catch (error) {
+        if (!(error instanceof Conflict) || tries === 5) throw error;
+      }
+    }
+  }
+
+  async save(): Promise<void> {
+    const document = JSON.stringify(this.value);
+    if (document === this.#stored?.document) return;
+
+    const item = { ...this.#key, ...this.#shelf.attributes?.(this.value), document, revision: randomUUID() };
+    // The second half lets the SDK resend a write whose reply was lost.
+    const condition = `${this.#stored ? '#revision = :read' : 'attribute_not_exists(#pk)'} OR #revision = :written`;
+    const values = { read: this.#stored?.revision, written: item.revision };
+    if (!(await this.#table.put(item, { condition, values }))) throw this.#conflict();
+    this.#stored = item;
+  }
+
+  async delete(): Promise<void> {
+    const condition = '#revision = :read OR attribute_not_exists(#pk)';
+    if (!(await this.#table.delete(this.#key, { condition, values: { read: this.#stored?.revision } }))) {
+      throw this.#conflict();
+    }
+  }
+
+  #conflict(): Conflict {
+    return new Conflict(`The ledger's ${this.#key.pk} ${this.#key.sk} was changed by another step.`);
+  }
+}
+
+export function documentIn<Value>(item: Item): Value {
+  return JSON.parse(String(item.document));
+}

@@ -1,0 +1,62 @@
+import type { Stop } from '../runs/run.ts';
+import { dueAt } from './agenda.ts';
+import type { Item, Key, Table } from './table.ts';
+
+/**
+ * How others reach a run. Only the execution that owns a run writes its record; everyone else leaves word here.
+ * An inbox lives as long as its run is open, and keeps the run on the sweep's agenda.
+ */
+export interface Inbox {
+  /** How often the run has been told to look again. A wait that began at a lower count is over. */
+  rings: number;
+  /** The task token of the run's latest wait. */
+  token?: string;
+  stop?: Stop;
+}
+
+const IF_OPEN = 'attribute_exists(#pk)';
+const RING = '#rings = if_not_exists(#rings, :zero) + :one';
+const DUE = '#agenda = :agenda, #due = :due';
+
+function keyOf(runId: string): Key {
+  return { pk: `inbox#${runId}`, sk: 'inbox' };
+}
+
+function inboxIn(item: Item | undefined): Inbox {
+  const stop: Stop | undefined = typeof item?.stop === 'string' ? JSON.parse(item.stop) : undefined;
+  return {
+    rings: Number(item?.rings ?? 0),
+    token: item?.token?.toString(),
+    stop: stop && { ...stop, force: item?.force === 1 },
+  };
+}
+
+export async function readInbox(table: Table, runId: string): Promise<Inbox> {
+  return inboxIn(await table.get(keyOf(runId)));
+}
+
+/** Opens the inbox if need be, and tells the sweep when to look at the run. */
+export async function checkRunAt(table: Table, runId: string, due: number): Promise<void> {
+  await table.update(keyOf(runId), DUE, { values: dueAt(due) });
+}
+
+export async function leaveToken(table: Table, runId: string, token: string, due: number): Promise<Inbox> {
+  const values = { token, ...dueAt(due) };
+  return inboxIn(await table.update(keyOf(runId), `#token = :token, ${DUE}`, { condition: IF_OPEN, values }));
+}
+
+export async function ringInbox(table: Table, runId: string): Promise<Inbox> {
+  return inboxIn(await table.update(keyOf(runId), RING, { condition: IF_OPEN, values: { zero: 0, one: 1 } }));
+}
+
+/** The first reason to stop stands; a later request can only add force. */
+export async function leaveStop(table: Table, runId: string, stop: Stop, now: number): Promise<Inbox> {
+  const assignments = `#stop = if_not_exists(#stop, :stop), ${RING}, ${DUE}${stop.force ? ', #force = :one' : ''}`;
+  const values = { stop: JSON.stringify(stop), zero: 0, one: 1, ...dueAt(now) };
+  return inboxIn(await table.update(keyOf(runId), assignments, { condition: IF_OPEN, values }));
+}
+
+/** With `ifDueAt`, an inbox that has been touched since is kept. */
+export async function closeInbox(table: Table, runId: string, ifDueAt?: number): Promise<void> {
+  await table.delete(keyOf(runId), ifDueAt === undefined ? {} : { condition: '#due = :due', values: { due: ifDueAt } });
+}

@@ -1,0 +1,51 @@
+import type { Item, Key, Table } from './table.ts';
+
+/**
+ * What EMR's events have said of a job. An event names no run, and may come before the submission has returned,
+ * so the event and the submission each write their half here, and whichever is second sees both.
+ */
+export interface JobNews {
+  runId?: string;
+  /** Events do arrive for this job, so its end will probably be heard of. */
+  heard: boolean;
+  ran: boolean;
+  endedAt?: number;
+}
+
+const DAY = 86_400;
+const EXPIRES = '#expires = if_not_exists(#expires, :expires)';
+
+function keyOf(jobId: string): Key {
+  return { pk: `job#${jobId}`, sk: 'job' };
+}
+
+function newsIn(item: Item | undefined): JobNews {
+  return {
+    runId: item?.runId?.toString(),
+    heard: !!item?.heard,
+    ran: !!item?.ran,
+    endedAt: item?.ended ? Number(item.ended) : undefined,
+  };
+}
+
+export async function readJobNews(table: Table, jobId: string): Promise<JobNews> {
+  return newsIn(await table.get(keyOf(jobId)));
+}
+
+export async function claimJob(table: Table, jobId: string, runId: string, now: number): Promise<JobNews> {
+  const values = { runId, expires: Math.round(now / 1_000) + 366 * DAY };
+  return newsIn(await table.update(keyOf(jobId), '#runId = :runId, #expires = :expires', { values }));
+}
+
+/** Most events are about other people's jobs, which nobody will claim. Those items expire in a day. */
+export async function tellJobNews(
+  table: Table,
+  jobId: string,
+  news: 'ran' | 'ended' | undefined,
+  now: number,
+): Promise<JobNews> {
+  const values = { now, expires: Math.round(now / 1_000) + DAY };
+  return newsIn(
+    await table.update(keyOf(jobId), `#heard = :now, ${news ? `#${news} = :now, ` : ''}${EXPIRES}`, { values }),
+  );
+}

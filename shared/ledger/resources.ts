@@ -1,0 +1,44 @@
+import type { Target } from '../config/schema/target.ts';
+import type { Created } from '../runs/run.ts';
+import { dueAt } from './agenda.ts';
+import { Entry, type Shelf } from './entry.ts';
+import type { Table } from './table.ts';
+
+/** An application, cluster or provisioned product that dropjar must stop or terminate once no run uses it. */
+export interface Resource extends Created {
+  key: string;
+  /** How to reach it, kept here because it can outlive the run and the definition that made it. */
+  target: Target;
+  /** The name and token it is created under. */
+  name: string;
+  /** The attempt that first asked for it. */
+  origin: string;
+  /** The settings it was made with, and what they amount to. */
+  settings?: string[];
+  fingerprint?: string;
+  /** Nobody may start to use it while it is being stopped or changed. */
+  lockedUntil?: number;
+  /** It is on its way to being terminated, and will never be used again. */
+  condemned?: boolean;
+  terminating?: boolean;
+  warmUntil?: number;
+  /** When the sweep should look at it. Absent while nothing can be running. */
+  due?: number;
+}
+
+const RESOURCES: Shelf<Resource> = {
+  key: (key) => ({ pk: `resource#${key}`, sk: 'resource' }),
+  attributes: ({ due }) => dueAt(due),
+};
+
+export function readResource(table: Table, key: string): Promise<Entry<Resource> | undefined> {
+  return Entry.read(table, RESOURCES, key);
+}
+
+export function changeResource(
+  table: Table,
+  initial: Resource,
+  change: (resource: Resource) => void,
+): Promise<Entry<Resource>> {
+  return Entry.change(table, RESOURCES, initial.key, initial, change);
+}

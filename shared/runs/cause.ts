@@ -1,0 +1,60 @@
+import { S3 } from '../aws/s3.ts';
+import type { Diagnosis } from '../diagnosis/diagnosis.ts';
+import { diagnose, diagnosisOf, exitCodeIn, type Source } from '../diagnosis/index.ts';
+import { messageOf } from '../errors.ts';
+import { kindOf } from '../jobs/index.ts';
+import type { Services } from '../services.ts';
+import { headOf, type LogFile, logFilesOf } from './logs.ts';
+import type { Attempt, Run } from './run.ts';
+
+interface Finding {
+  diagnosis: Diagnosis;
+  /** Logs that have not come yet may say more. */
+  isProvisional: boolean;
+}
+
+/** Reading stops after this long, and the diagnosis rests on what was read. */
+const READING_TIME = 40_000;
+
+/** Why the attempt failed, from EMR's reason and whatever logs are there. A log that cannot be read is left out. */
+export async function findCause(services: Services, run: Run, attempt: Attempt, readLogs = true): Promise<Finding> {
+  const { log, clock } = services;
+  const s3 = new S3(services.aws);
+  const until = clock.now() + READING_TIME;
+  const reason = attempt.ending?.reason ?? '';
+  const skip = (error: unknown): LogFile[] => {
+    log.warn('A log could not be read', { error: messageOf(error) });
+    return [];
+  };
+
+  let controller = '';
+  async function* contentOf(file: LogFile): AsyncGenerator<Uint8Array> {
+    try {
+      for await (const chunk of clock.now() < until ? s3.read(file) : []) {
+        yield chunk;
+        if (clock.now() > until) return;
+      }
+    } catch (error) {
+      skip(error);
+    }
+  }
+
+  const files = readLogs ? await logFilesOf(s3, attempt).catch(skip) : [];
+  const sources: Source[] = [{ name: 'EMR', role: 'reason', content: reason }];
+  for (const file of files) {
+    if (file.name.startsWith('controller')) controller = await headOf(s3, file).catch(() => '');
+    else sources.push({ name: file.name, role: file.role, content: contentOf(file) });
+  }
+
+  const job = run.plan?.jobs[attempt.jobs.length - 1];
+  const meaning = job && kindOf(job).exitCodes?.[exitCodeIn(reason) ?? exitCodeIn(controller) ?? 0];
+  const found = await diagnose(sources);
+  // A cluster ships its logs every five minutes, so what is there may stop short of the failure.
+  const isProvisional = files.length === 0 || run.plan?.target.kind !== 'serverless';
+  if (!meaning) return { diagnosis: found, isProvisional };
+  const diagnosis =
+    found.kind === 'unknown'
+      ? diagnosisOf('user-code', meaning, found.evidence)
+      : { ...found, advice: `${meaning} ${found.advice}` };
+  return { diagnosis, isProvisional };
+}

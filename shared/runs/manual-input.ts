@@ -1,0 +1,79 @@
+import { pipelineNamed } from '../config/pipeline.ts';
+import type { Definition } from '../config/schema/definition.ts';
+import type { Pipeline } from '../config/schema/pipeline.ts';
+import { excerpt } from '../diagnosis/index.ts';
+import { InvalidInput } from '../errors.ts';
+import { isUpload } from './newest-upload.ts';
+
+interface ManualStart {
+  name: string;
+  pipeline: Pipeline;
+  params: Record<string, string>;
+  artifact?: string;
+}
+
+// The console fills in "Comment", and a parent workflow adds the last.
+const KNOWN_KEYS = ['pipeline', 'params', 'artifact', 'Comment', 'AWS_STEP_FUNCTIONS_STARTED_BY_EXECUTION_ID'];
+const LARGEST_PARAMS = 32_000;
+
+function quoted(value: unknown): string {
+  return excerpt(JSON.stringify(value), 200);
+}
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Input picks a pipeline, its declared parameters and one of its own uploads. It can choose nothing else. */
+export function readManualInput(input: unknown, definition: Definition, bucket: string): ManualStart {
+  if (!isObject(input)) throw new InvalidInput('The input must be an object, such as {"pipeline": "name"}.');
+  const stray = Object.keys(input).find((key) => !KNOWN_KEYS.includes(key));
+  if (stray !== undefined) {
+    throw new InvalidInput(
+      `The input has the key ${quoted(stray)}. It takes only "pipeline", "params" and "artifact".`,
+    );
+  }
+
+  const names = Object.keys(definition.pipelines);
+  const name = input.pipeline ?? (names.length === 1 ? names[0] : undefined);
+  const pipeline = typeof name === 'string' ? pipelineNamed(definition, name) : undefined;
+  if (typeof name !== 'string' || !pipeline) {
+    const problem = name === undefined ? 'The input needs a "pipeline".' : `There is no pipeline ${quoted(name)}.`;
+    throw new InvalidInput(`${problem} The pipelines are: ${names.join(', ')}.`);
+  }
+
+  const { artifact } = input;
+  const pattern = pipeline.triggers.upload;
+  if (artifact !== undefined && !(typeof artifact === 'string' && isOwnUpload(artifact))) {
+    const rule = pattern
+      ? `does not match ${name}'s upload pattern, ${pattern}`
+      : `is of no use: ${name} takes no uploads`;
+    throw new InvalidInput(`The artifact ${quoted(artifact)} ${rule}.`);
+  }
+  return { name, pipeline, params: readParams(input.params ?? {}, name, pipeline), artifact };
+
+  function isOwnUpload(key: string): boolean {
+    // An HTTP client may resolve dot segments, and so reach a key that the pattern never saw.
+    return pattern !== undefined && !/(^|\/)\.\.?(\/|$)/.test(key) && isUpload(definition, bucket, pattern, key);
+  }
+}
+
+function readParams(given: unknown, name: string, { params: declared }: Pipeline): Record<string, string> {
+  if (!isObject(given)) throw new InvalidInput('"params" must be an object of names and values.');
+  const size = Buffer.byteLength(JSON.stringify(given));
+  if (size > LARGEST_PARAMS)
+    throw new InvalidInput(`"params" is ${size} bytes long, and the limit is ${LARGEST_PARAMS}.`);
+
+  const entries = Object.entries(given).map(([key, value]) => {
+    if (!Object.hasOwn(declared, key)) {
+      const known = Object.keys(declared).join(', ');
+      throw new InvalidInput(
+        `${name} has no parameter ${quoted(key)}. ${known ? `It has: ${known}.` : 'It has none.'}`,
+      );
+    }
+    const isExact = typeof value === 'number' && Math.abs(value) <= Number.MAX_SAFE_INTEGER;
+    if (typeof value === 'string' || typeof value === 'boolean' || isExact) return [key, String(value)];
+    throw new InvalidInput(`The parameter ${quoted(key)} must be text, not ${quoted(value)}.`);
+  });
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,128 @@
+import { jobsOf } from '../config/pipeline.ts';
+import { type BuiltInPlaceholder, fillAll, placeholdersIn } from '../config/placeholders.ts';
+import type { Definition } from '../config/schema/definition.ts';
+import type { Job } from '../config/schema/job.ts';
+import type { Pipeline } from '../config/schema/pipeline.ts';
+import type { Target } from '../config/schema/target.ts';
+import { folderAt, s3Uri } from '../config/storage.ts';
+import { RunFailure } from '../errors.ts';
+import { kindOf } from '../jobs/index.ts';
+import type { Stager } from '../jobs/kind.ts';
+import type { Stack } from '../stack.ts';
+import type { Plan, Run, Upload } from './run.ts';
+import { type ObjectStore, Staging } from './staging.ts';
+
+export interface Planning {
+  definition: Definition;
+  pipeline: Pipeline;
+  stack: Stack;
+  run: Run;
+  store: ObjectStore;
+  /** The upload for a run that was not started by one. */
+  findUpload(pattern: string): Promise<Upload>;
+}
+
+/** A run's record is one DynamoDB item of at most 400 KB, and needs room to grow. */
+const LARGEST_PLAN = 250_000;
+
+/** Resolves the definition for one run, and stages its files. */
+export async function makePlan({ definition, pipeline, stack, run, store, findUpload }: Planning): Promise<Plan> {
+  const { storage, prices } = definition;
+  const { trigger } = run;
+  const pattern = pipeline.triggers.upload;
+
+  let upload = trigger.kind === 'upload' ? trigger.upload : undefined;
+  const needUpload = async (): Promise<Upload> => {
+    upload ??= await findUpload(pattern ?? '');
+    return upload;
+  };
+  if (pattern && (mentionsUpload(pipeline) || (trigger.kind === 'manual' && trigger.artifact))) await needUpload();
+
+  const builtIn = builtInValues(pipeline, stack, run, upload);
+  const params = { ...fillAll(pipeline.params, lookUpIn(builtIn)), ...(trigger.kind === 'manual' && trigger.params) };
+  const lookUp = lookUpIn({ ...builtIn, ...Object.fromEntries(Object.entries(params).map(asPlaceholder)) });
+
+  const stager = new Staging({ store, storage, bucket: stack.bucket, run, upload: pattern ? needUpload : undefined });
+  const jobs: Job[] = [];
+  for (const written of jobsOf(pipeline)) jobs.push(await kindOf(written).stage(fillAll(written, lookUp), stager));
+  const target = await prepareTarget(fillAll(pipeline.target, lookUp), stack, stager);
+
+  const plan = {
+    jobs,
+    target,
+    params,
+    tags: fillAll(pipeline.tags, lookUp),
+    artifact: upload?.key,
+    logs: s3Uri(folderAt(('logs' in target && target.logs) || storage.logs, stack.bucket)),
+    kmsKey: storage.kmsKey,
+    prices,
+  };
+  const size = Buffer.byteLength(JSON.stringify(plan));
+  if (size <= LARGEST_PLAN) return plan;
+  throw new RunFailure('configuration', `The run's jobs come to ${size} bytes, and the limit is ${LARGEST_PLAN}.`);
+}
+
+function mentionsUpload(pipeline: Pipeline): boolean {
+  return placeholdersIn(JSON.stringify(pipeline)).some((name) => name === 'trigger.key' || name === 'trigger.uri');
+}
+
+function asPlaceholder([name, value]: [string, string]): [string, string] {
+  return [`params.${name}`, value];
+}
+
+function lookUpIn(values: Record<string, string | undefined>): (name: string) => string {
+  return (name) => {
+    const value = values[name];
+    if (value === undefined) throw new RunFailure('configuration', `\${${name}} has no value in this run.`);
+    return value;
+  };
+}
+
+function builtInValues(
+  pipeline: Pipeline,
+  { bucket }: Stack,
+  { runId, trigger, createdAt, pipeline: name }: Run,
+  upload: Upload | undefined,
+): Record<BuiltInPlaceholder, string | undefined> {
+  // A schedule at 00:30 in Berlin fires on the day before in UTC, which is not the day its author means.
+  const timeZone = pipeline.triggers.schedule?.timezone ?? 'UTC';
+  return {
+    bucket,
+    'run.id': runId,
+    'run.pipeline': name,
+    'run.date': dateOf(createdAt, 'UTC'),
+    'run.time': timeOf(createdAt),
+    'trigger.kind': trigger.kind,
+    'trigger.date': dateOf(trigger.time, timeZone),
+    'trigger.time': timeOf(trigger.time),
+    'trigger.key': upload?.key,
+    'trigger.uri': upload && s3Uri({ bucket, key: upload.key }),
+  };
+}
+
+function timeOf(time: number): string {
+  return new Date(time).toISOString().replace(/\.\d+/, '');
+}
+
+function dateOf(time: number, timeZone: string): string {
+  // Swedish dates are written as ISO 8601's.
+  return timeZone === 'UTC' ? timeOf(time).slice(0, 10) : new Date(time).toLocaleDateString('sv-SE', { timeZone });
+}
+
+/** Fills in the roles that the stack made, and stages bootstrap scripts. */
+async function prepareTarget(target: Target, { roles }: Stack, stager: Stager): Promise<Target> {
+  if (target.kind === 'serverless') return { ...target, role: target.role ?? roles.job };
+  if (target.kind !== 'transient') return target;
+
+  const bootstrap = target.bootstrap.map(async ({ name, path = '', script, args }) => ({
+    name,
+    path: script === undefined ? await stager.library(path) : await stager.script('bootstrap.sh', script),
+    args,
+  }));
+  return {
+    ...target,
+    bootstrap: await Promise.all(bootstrap),
+    serviceRole: target.serviceRole ?? roles.service,
+    instanceProfile: target.instanceProfile ?? roles.instanceProfile,
+  };
+}

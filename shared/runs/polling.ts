@@ -1,0 +1,17 @@
+import { seconds } from '../config/duration.ts';
+import type { JobNews } from '../ledger/job-news.ts';
+import type { Policy, Submission } from './run.ts';
+
+const BACKOFF = 3;
+/** With no events to rely on, a job's end is noticed within this share of the time it ran. */
+const UNHEARD_LAG = 0.05;
+
+/** Seconds until the next poll. `polls` is how many there have been. */
+export function pollInterval({ polling }: Policy, job: Submission, news: JobNews, polls: number, now: number): number {
+  const first = seconds(polling.first);
+  const since = (time: number): number => (now - time) / 1_000;
+  const usual = news.heard ? first * BACKOFF ** polls : Math.max(first, since(job.submittedAt ?? now) * UNHEARD_LAG);
+  // The end is near when an event has run ahead of the API, or when we have asked for it.
+  const expectedSince = news.endedAt ?? job.stopping?.since;
+  return Math.min(seconds(polling.max), expectedSince === undefined ? usual : Math.max(1, since(expectedSince) / 2));
+}

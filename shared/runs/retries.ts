@@ -1,0 +1,19 @@
+import { milliseconds } from '../config/duration.ts';
+import type { Attempt, Run } from './run.ts';
+
+function ranUserCode({ jobs }: Attempt): boolean {
+  return jobs.some(({ ran }) => ran);
+}
+
+/** Milliseconds until the next attempt, or undefined if there is to be none. A job that ran may have left output. */
+export function retryDelay({ attempts, policy, plan }: Run, attempt: Attempt): number | undefined {
+  const diagnosis = attempt.ending?.status === 'FAILED' ? attempt.ending.diagnosis : undefined;
+  const isTiedToLostCluster = diagnosis?.kind === 'cluster-lost' && plan?.target.kind === 'cluster' && plan.target.id;
+  if (!diagnosis || isTiedToLostCluster) return undefined;
+
+  const { launch, job, on, delay } = policy.retries;
+  const ran = ranUserCode(attempt);
+  const isWorthIt = diagnosis.retryable || (ran && on === 'any');
+  const soFar = attempts.filter((each) => ranUserCode(each) === ran).length - 1;
+  return isWorthIt && soFar < (ran ? job : launch) ? milliseconds(delay) * 2 ** (attempts.length - 1) : undefined;
+}

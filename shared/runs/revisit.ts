@@ -1,0 +1,25 @@
+import { ignoring } from '../errors.ts';
+import type { Entry } from '../ledger/entry.ts';
+import type { Services } from '../services.ts';
+import { driverFor } from '../targets/index.ts';
+import { findCause } from './cause.ts';
+import { isIncomplete, unbilled } from './incomplete.ts';
+import type { Run } from './run.ts';
+
+/** Picks up the logs and the bill that came after the run had ended. Its status never changes. */
+export async function revisit(services: Services, entry: Entry<Run>): Promise<void> {
+  const run = entry.value;
+  if (run.phase !== 'Done' || !isIncomplete(run)) return;
+
+  const attempt = run.attempts.at(-1);
+  if (attempt?.awaitsLogs && attempt.ending && run.outcome) {
+    const { diagnosis, isProvisional } = await findCause(services, run, attempt);
+    if (diagnosis.kind !== 'unknown') attempt.ending.diagnosis = run.outcome.diagnosis = diagnosis;
+    attempt.awaitsLogs = isProvisional;
+  }
+  for (const { compute, job, id } of unbilled(run)) {
+    const { driver } = await driverFor({ services, run, save: () => entry.save() });
+    job.cost = (await driver.poll(compute, id)).cost;
+  }
+  await entry.save().catch(ignoring('Conflict'));
+}

@@ -1,0 +1,152 @@
+import type { Job } from '../config/schema/job.ts';
+import type { Pipeline } from '../config/schema/pipeline.ts';
+import type { Target } from '../config/schema/target.ts';
+import type { Diagnosis } from '../diagnosis/diagnosis.ts';
+import type { Cost, Prices } from './cost.ts';
+
+// This is the ledger's stored format. A field may be added; none may be renamed, dropped or given a new meaning.
+// Times are milliseconds since the epoch.
+
+/** Each but the last is a state of the state machine, and a file in steps/. */
+export type Phase = 'Plan' | 'Admit' | 'Acquire' | 'Submit' | 'Poll' | 'Diagnose' | 'Release' | 'Report' | 'Done';
+
+export type FinalStatus = 'SUCCEEDED' | 'FAILED' | 'CANCELLED' | 'TIMED_OUT' | 'SKIPPED';
+
+export interface Upload {
+  key: string;
+  etag?: string;
+  versionId?: string;
+  sequencer?: string;
+}
+
+export type Trigger = { time: number } & (
+  | { kind: 'upload'; upload: Upload }
+  | { kind: 'schedule' }
+  | { kind: 'after'; runId: string }
+  | { kind: 'manual'; params: Record<string, string>; artifact?: string }
+);
+
+/** The pipeline's rules as they stood when the trigger came. */
+export type Policy = Omit<Pipeline, 'triggers' | 'params' | 'job' | 'steps' | 'target' | 'tags'>;
+
+/** What to run and where, with every placeholder filled and every file staged. */
+export interface Plan {
+  jobs: Job[];
+  target: Target;
+  params: Record<string, string>;
+  tags: Record<string, string>;
+  /** The upload that the run uses. */
+  artifact?: string;
+  logs: string;
+  kmsKey?: string;
+  prices: Prices;
+}
+
+/** A request to end a run early. */
+export interface Stop {
+  status: 'CANCELLED' | 'TIMED_OUT';
+  reason: string;
+  force?: boolean;
+}
+
+/** Written before a call that creates something. While it stands, that thing may exist under an id we never got. */
+export interface Intent {
+  firstAt: number;
+  lastAt: number;
+  by: string;
+}
+
+export interface Created {
+  id?: string;
+  intent?: Intent;
+}
+
+/** The application or cluster that an attempt runs on. */
+export interface Compute {
+  id: string;
+  release?: string;
+  architecture?: 'x86_64' | 'arm64';
+  imageDigest?: string;
+  logs?: string;
+  stepConcurrency?: number;
+  primaryHost?: string;
+}
+
+/** A job run or a step. */
+export interface Submission extends Created {
+  submittedAt?: number;
+  /** EMR's own word for it. */
+  state?: string;
+  /** User code has started, so it may have written output. */
+  ran?: boolean;
+  endedAt?: number;
+  logs?: string;
+  imageDigest?: string;
+  cost?: Cost;
+  /** StartJobRun was refused once while the application looked ready. */
+  wasRefused?: boolean;
+  stopping?: Stopping;
+}
+
+export interface Stopping {
+  since: number;
+  /** Whether EMR has answered our cancel. Absent if we never sent one. */
+  cancelled?: boolean;
+  /** EMR said no to the cancel. */
+  refused?: boolean;
+  clientKilled?: boolean;
+  /** The job was killed while it ran, so a failure after that is our doing. */
+  killed?: boolean;
+  stopStep?: Created & { addedAt?: number };
+}
+
+export interface Ending {
+  status: FinalStatus;
+  /** EMR's own text for a failure, and ours for the rest. */
+  reason?: string;
+  diagnosis?: Diagnosis;
+}
+
+export interface Attempt {
+  number: number;
+  startedAt: number;
+  compute?: Compute;
+  /** One for each of the plan's jobs that has been reached. */
+  jobs: Submission[];
+  ending?: Ending;
+  endedAt?: number;
+  /** The diagnosis was made before all the logs could be read. */
+  awaitsLogs?: boolean;
+  clusterCost?: Cost;
+}
+
+export interface Run {
+  runId: string;
+  pipeline: string;
+  trigger: Trigger;
+  createdAt: number;
+  /** The one execution that may move the run on. */
+  execution: string;
+  /** How often a new execution has had to take over. */
+  handovers: number;
+  phase: Phase;
+  policy: Policy;
+  plan?: Plan;
+  attempts: Attempt[];
+  outcome?: Ending;
+  /** Where and why monitoring was last given up. */
+  lost?: { phase: Phase; reason: string };
+  /** The status that the last notification carried. */
+  reported?: FinalStatus | 'LOST';
+  /** Things the user should know that do not change the outcome. */
+  notes: string[];
+  endedAt?: number;
+}
+
+export function currentJob(run: Run): Submission | undefined {
+  return run.attempts.at(-1)?.jobs.at(-1);
+}
+
+export function addNote(run: Run, note: string): void {
+  if (!run.notes.includes(note)) run.notes.push(note);
+}

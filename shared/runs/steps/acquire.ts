@@ -1,0 +1,23 @@
+import { present } from '../../aws/present.ts';
+import { Later } from '../../errors.ts';
+import { driverFor } from '../../targets/index.ts';
+import { end, failureFrom, type Step, stopOf } from '../turn.ts';
+
+/** Finds or makes the application or cluster. */
+export const acquire: Step = async (turn) => {
+  const { run, services } = turn;
+  const attempt = present(run.attempts.at(-1), 'an attempt');
+  const stop = stopOf(turn);
+  if (stop) return end(turn, stop);
+  const early = attempt.startedAt - services.clock.now();
+  if (early > 0) throw new Later('Waiting before the next attempt', early / 1_000);
+
+  try {
+    attempt.compute = await (await driverFor(turn)).driver.acquire();
+  } catch (error) {
+    return end(turn, failureFrom(error));
+  }
+  attempt.jobs.push({});
+  run.phase = 'Submit';
+  return undefined;
+};

@@ -1,0 +1,105 @@
+import { S3 } from '../../aws/s3.ts';
+import { pipelineNamed } from '../../config/pipeline.ts';
+import type { Definition } from '../../config/schema/definition.ts';
+import { InvalidInput, isNamed, RunFailure } from '../../errors.ts';
+import type { Entry } from '../../ledger/entry.ts';
+import { readRun } from '../../ledger/runs.ts';
+import type { Services } from '../../services.ts';
+import { requestsOf } from '../../targets/preview.ts';
+import { subjectOf } from '../../targets/subject.ts';
+import { type Cursor, retryingFor } from '../cursor.ts';
+import { isObject, readManualInput } from '../manual-input.ts';
+import { newestUpload } from '../newest-upload.ts';
+import { manualRunId, newRun, openRun } from '../opening.ts';
+import { makePlan } from '../planning.ts';
+import type { Run } from '../run.ts';
+import { Overwritten } from '../staging.ts';
+import { end, failureFrom, type Turn, takeTurn } from '../turn.ts';
+
+export interface Start {
+  input: unknown;
+  execution: string;
+  startTime: string;
+}
+
+const DAY = 86_400_000;
+
+/** Finds or opens the execution's run, and fixes what it will run. A run that is past this goes on from where it is. */
+export async function plan(start: Start, services: Services, definition: Definition): Promise<Cursor> {
+  const entry = await runOf(start, services, definition);
+  const { runId, policy } = entry.value;
+  const cursor: Cursor = {
+    runId,
+    execution: start.execution,
+    next: 'Plan',
+    waitSeconds: 1,
+    rings: 0,
+    waits: 0,
+    turns: 0,
+    tickets: {},
+    retrying: retryingFor(policy),
+  };
+  const next = await takeTurn('Plan', (turn) => resolve(turn, definition), cursor, services, entry);
+  // Plan has no wait of its own in the state machine, only a Retry.
+  if (next.next === 'Plan') throw new Error('S3 is throttling the staging of this run.');
+  return next;
+}
+
+async function runOf(
+  { input, execution, startTime }: Start,
+  services: Services,
+  definition: Definition,
+): Promise<Entry<Run>> {
+  if (isObject(input) && typeof input.runId === 'string') {
+    // Only an execution that dropjar started for a run is named for it.
+    const entry =
+      /^\w{20}$/.test(input.runId) && execution.startsWith(input.runId) && (await readRun(services.table, input.runId));
+    if (entry) return entry;
+    throw new InvalidInput('"runId" is set by dropjar itself. To start a run, give {"pipeline": "name"}.');
+  }
+
+  const { name, pipeline, params, artifact } = readManualInput(input, definition, services.stack.bucket);
+  const time = Date.parse(startTime);
+  const run = newRun(
+    manualRunId(services.stack, execution),
+    name,
+    pipeline,
+    { kind: 'manual', time, params, artifact },
+    services.clock.now(),
+  );
+  const entry = await openRun(services, { ...run, execution });
+  // Step Functions frees a name after 90 days, and the ledger does not.
+  if (entry.value.trigger.time > time - DAY) return entry;
+  throw new InvalidInput(`The name ${execution} was used by run ${run.runId}. Choose another.`);
+}
+
+async function resolve(turn: Turn, definition: Definition): Promise<undefined> {
+  const { run, services, stop } = turn;
+  if (stop) return end(turn, stop);
+  const { stack } = services;
+  const { trigger } = run;
+  const store = new S3(services.aws);
+
+  try {
+    const pipeline = pipelineNamed(definition, run.pipeline);
+    if (!pipeline) throw new RunFailure('configuration', `The pipeline ${run.pipeline} is no longer deployed.`);
+    const made = await makePlan({
+      definition,
+      pipeline,
+      stack,
+      run,
+      store,
+      findUpload: async (pattern) =>
+        trigger.kind === 'manual' && trigger.artifact
+          ? { key: trigger.artifact }
+          : newestUpload(store, definition, stack.bucket, pattern),
+    });
+    await requestsOf(subjectOf(stack, run, made));
+    run.plan = made;
+    run.phase = 'Admit';
+  } catch (error) {
+    // A file changed while it was being staged. The retry takes the new one.
+    if (isNamed(error, 'PreconditionFailed')) throw error;
+    end(turn, error instanceof Overwritten ? { status: 'SKIPPED', reason: error.message } : failureFrom(error));
+  }
+}

@@ -1,0 +1,80 @@
+import { present } from '../../aws/present.ts';
+import { isNamed, Later, Paced } from '../../errors.ts';
+import { type JobNews, readJobNews } from '../../ledger/job-news.ts';
+import type { JobStatus } from '../../targets/driver.ts';
+import { driverFor } from '../../targets/index.ts';
+import { pollInterval } from '../polling.ts';
+import type { Ending, Stop } from '../run.ts';
+import { cancelJob, forceJob, forceTime, type LiveJob } from '../stopping.ts';
+import { deadlineOf, end, type Step, stopOf, type Turn } from '../turn.ts';
+
+/** Asks EMR how the job is doing, and stops it if the run must stop. Only EMR's answer ever ends a job's watch. */
+export const poll: Step = async (turn) => {
+  const { run, services, cursor } = turn;
+  const attempt = present(run.attempts.at(-1), 'an attempt');
+  const job = present(attempt.jobs.at(-1), 'a job');
+  const { driver, context } = await driverFor(turn);
+  const live = { driver, job, compute: present(attempt.compute, 'compute'), id: present(job.id, 'a job id') };
+  const stop = stopOf(turn);
+  const news = await readJobNews(services.table, live.id);
+
+  const { ending, state, ran, imageDigest, cost } = await look(turn, live, stop, news);
+  Object.assign(job, { state: state ?? job.state, ran: job.ran || ran || news.ran, imageDigest, cost });
+
+  if (!ending) {
+    const nextChange = stop ? await keepStopping(turn, live, stop) : deadlineOf(run);
+    const now = services.clock.now();
+    const interval = pollInterval(run.policy, job, news, cursor.waits + 1, now);
+    throw new Later(
+      `${live.id} is ${job.state}`,
+      nextChange > now ? Math.min(interval, (nextChange - now) / 1_000) : interval,
+    );
+  }
+
+  job.endedAt ??= services.clock.now();
+  const wasCutShort = ending.status === 'CANCELLED' || (ending.status === 'FAILED' && job.stopping?.killed);
+  if (wasCutShort && !(await forceJob(turn, live, true))) {
+    throw new Later(
+      'Making sure that its work has stopped',
+      Math.min(2 + (services.clock.now() - job.endedAt) / 2_000, 30),
+    );
+  }
+  if (ending.status === 'SUCCEEDED' && attempt.jobs.length < context.plan.jobs.length) {
+    attempt.jobs.push({});
+    run.phase = 'Submit';
+    return undefined;
+  }
+  const wasUs = wasCutShort && stop && (job.stopping?.cancelled !== undefined || job.stopping?.killed);
+  return end(turn, wasUs ? stop : ending);
+};
+
+async function look(turn: Turn, live: LiveJob, stop: Stop | undefined, news: JobNews): Promise<JobStatus> {
+  const { services, cursor, run } = turn;
+  const notBefore = Math.max(services.clock.now() - cursor.waitSeconds * 500, live.job.submittedAt ?? 0);
+  try {
+    return await live.driver.poll(live.compute, live.id, stop || news.endedAt ? undefined : { notBefore });
+  } catch (error) {
+    if (run.lost && isForgotten(error)) return { ending: forgotten(live.id) };
+    // A stop must not depend on being able to see the job.
+    if (stop && !(error instanceof Paced)) await cancelJob(turn, live, stop);
+    throw error;
+  }
+}
+
+/** Gives the time at which there will be more to do. */
+async function keepStopping(turn: Turn, live: LiveJob, stop: Stop): Promise<number> {
+  const due = forceTime(turn, await cancelJob(turn, live, stop), stop);
+  if (turn.services.clock.now() >= due) await forceJob(turn, live, false);
+  return due;
+}
+
+function isForgotten(error: unknown): boolean {
+  return (
+    isNamed(error, 'ResourceNotFoundException') ||
+    (isNamed(error, 'InvalidRequestException') && /is not valid/.test(error.message))
+  );
+}
+
+function forgotten(id: string): Ending {
+  return { status: 'FAILED', reason: `EMR no longer knows ${id}, so how it ended cannot be learnt.` };
+}

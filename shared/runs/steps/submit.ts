@@ -1,0 +1,37 @@
+import { present } from '../../aws/present.ts';
+import { seconds } from '../../config/duration.ts';
+import { claimJob } from '../../ledger/job-news.ts';
+import { type Creation, createOnce, settleDoubt } from '../../targets/create-once.ts';
+import { driverFor } from '../../targets/index.ts';
+import type { Ending } from '../run.ts';
+import { deadlineOf, end, failureFrom, type Step, stopOf } from '../turn.ts';
+
+/** Hands the attempt's next job to EMR, once. */
+export const submit: Step = async (turn) => {
+  const { run, services } = turn;
+  const attempt = present(run.attempts.at(-1), 'an attempt');
+  const compute = present(attempt.compute, 'compute');
+  const job = present(attempt.jobs.at(-1), 'a job');
+  const { driver, context } = await driverFor(turn);
+  const firstSentAt = job.intent?.firstAt;
+
+  let ending: Ending | undefined = stopOf(turn);
+  let creation: Creation | undefined;
+  try {
+    creation = driver.submission(compute, job, attempt.jobs.length - 1);
+    if (!ending) await createOnce(context, job, turn.save, creation);
+  } catch (error) {
+    ending = failureFrom(error);
+  }
+  // Stopped or refused, the attempt is not over while an unanswered call may have started a job.
+  const id = job.id ?? (creation && (await settleDoubt(context, job, creation.find)));
+  if (!id) return end(turn, present(ending, 'an ending'));
+
+  const now = services.clock.now();
+  job.submittedAt = firstSentAt ?? now;
+  job.logs = driver.logsOf(compute, id);
+  run.phase = 'Poll';
+  const news = await claimJob(services.table, id, run.runId, now);
+  if (ending || news.endedAt) return 1;
+  return Math.max(1, Math.min(seconds(run.policy.polling.first), (deadlineOf(run) - now) / 1_000));
+};

@@ -1,0 +1,49 @@
+import { isNamed, Later, messageOf } from '../errors.ts';
+import { type Due, dueBy } from '../ledger/agenda.ts';
+import { closeInbox } from '../ledger/inbox.ts';
+import { readResource } from '../ledger/resources.ts';
+import { readRun } from '../ledger/runs.ts';
+import type { Services } from '../services.ts';
+import { reachOf, targetKind } from '../targets/index.ts';
+import { closeIfIdle } from '../targets/sharing.ts';
+import { keepAlive } from './recovery.ts';
+import { revisit } from './revisit.ts';
+
+/** What is not reached in this time is first in line a minute later. */
+const WORKING_TIME = 30_000;
+
+/** The backstop for every event, wake-up and clean-up that was lost. It reads only what is overdue. */
+export async function sweep(services: Services): Promise<void> {
+  const { table, clock, log } = services;
+  const startedAt = clock.now();
+  const faults: string[] = [];
+  for await (const due of dueBy(table, startedAt)) {
+    if (clock.now() > startedAt + WORKING_TIME) break;
+    await (due.kind === 'run' ? checkRun(services, due) : checkResource(services, due)).catch((error: unknown) => {
+      log.warn('Left for the next sweep', {
+        [due.kind === 'run' ? 'runId' : 'resource']: due.id,
+        error: messageOf(error),
+      });
+      if (!(error instanceof Later) && !isNamed(error, 'Conflict')) faults.push(`${due.id}: ${messageOf(error)}`);
+    });
+  }
+  // Failing is what raises the alarm about compute that cannot be released.
+  if (faults.length > 0) throw new Error(`The sweep could not see to ${faults.length}, such as ${faults[0]}`);
+}
+
+async function checkRun(services: Services, { id, at }: Due): Promise<void> {
+  const entry = await readRun(services.table, id);
+  if (entry && entry.value.phase !== 'Done') return keepAlive(services, entry.value);
+  // Closed first, so that a log too large to read in time is not tried every minute. `dropjar status` revisits too.
+  await closeInbox(services.table, id, at);
+  if (entry) await revisit(services, entry);
+}
+
+async function checkResource(services: Services, { id }: Due): Promise<void> {
+  const entry = await readResource(services.table, id);
+  // The agenda is an index, and lags.
+  if (entry?.value.due === undefined || entry.value.due > services.clock.now()) return;
+  const { target } = entry.value;
+  const { shutDown } = await targetKind(target);
+  if (shutDown) await closeIfIdle(reachOf(services, target), entry, shutDown);
+}

@@ -1,0 +1,145 @@
+import type { ProvisionedProductDetail } from '@aws-sdk/client-service-catalog';
+import { Emr } from '../../aws/emr.ts';
+import { ServiceCatalog } from '../../aws/service-catalog.ts';
+import { seconds } from '../../config/duration.ts';
+import type { Target, TargetOf } from '../../config/schema/target.ts';
+import { Later, LaunchFailure, RunFailure } from '../../errors.ts';
+import type { Entry } from '../../ledger/entry.ts';
+import type { Resource } from '../../ledger/resources.ts';
+import { digest } from '../../names.ts';
+import type { Compute } from '../../runs/run.ts';
+import { createOnce, type Find, settleDoubt } from '../create-once.ts';
+import type { Context, Driver, Reach } from '../driver.ts';
+import { closeIfIdle, condemn, release, type ShutDown, startUsing, stopUsing } from '../sharing.ts';
+import { clusterIfKnown, computeOf, takesSteps, whyItEnded } from './cluster.ts';
+import { provisionRequest } from './provision-request.ts';
+import { onCluster } from './steps.ts';
+
+type Catalog = Context<TargetOf<'catalog'>>;
+
+const LONGEST_CHECK = 30;
+
+/** A cluster that a Service Catalog product makes. */
+export function driver(context: Catalog): Driver {
+  const emr = new Emr(context.remote);
+  return onCluster(context, emr, {
+    acquire: () => acquire(context, emr),
+    release: () => release(context, keyOf(context), shutDown),
+  });
+}
+
+/** A product's records belong to whoever provisioned it, so every function does this as one role. */
+function catalogFor({ remote, services }: Reach, { assumeRole }: Target): ServiceCatalog {
+  const arn = services.stack.roles.catalog;
+  return new ServiceCatalog(remote, { assumeRole: assumeRole ?? (arn ? { arn } : undefined) });
+}
+
+function fingerprintOf(context: Catalog): string {
+  const { Tags: _, ...settings } = provisionRequest(context, context.run.pipeline);
+  return digest(settings);
+}
+
+/** A given name is unique in the account, so the runs that use it share one product. */
+function keyOf(context: Catalog): string {
+  const { remote, target, name } = context;
+  return `product#${remote.scope}#${target.name ?? (target.keepWarm ? fingerprintOf(context) : name)}`;
+}
+
+/** The token tells our product from somebody else's of the same name. */
+function findProduct(catalog: ServiceCatalog, { name, origin }: Resource): Find {
+  return async () => {
+    const product = await catalog.product({ Name: name });
+    return name === origin || product?.IdempotencyToken === origin ? product?.Id : undefined;
+  };
+}
+
+async function acquire(context: Catalog, emr: Emr): Promise<Compute> {
+  const { target, run } = context;
+  const catalog = catalogFor(context, target);
+  const fingerprint = fingerprintOf(context);
+  const entry = await startUsing(context, keyOf(context), { name: target.name ?? context.name, fingerprint });
+  const resource = entry.value;
+  if (resource.fingerprint !== fingerprint) {
+    await stopUsing(context, resource.key);
+    resource.warmUntil = undefined;
+    await closeIfIdle(context, entry, shutDown);
+    throw new Later(`Waiting for ${resource.name}, which has other settings, to be terminated`);
+  }
+
+  const id = await createOnce(context, resource, () => entry.save(), {
+    operation: 'ProvisionProduct',
+    hasToken: true,
+    send: () => catalog.provision(provisionRequest(context, resource.origin)),
+    find: findProduct(catalog, resource),
+  });
+  await entry.save();
+
+  const product = await catalog.product({ Id: id });
+  if (product?.Status === 'UNDER_CHANGE' || product?.Status === 'PLAN_IN_PROGRESS') {
+    throw new Later(
+      `${resource.name} is being provisioned`,
+      Math.min(seconds(run.policy.polling.first), LONGEST_CHECK),
+    );
+  }
+  if (!product) return giveUp(context, entry, `The provisioned product ${resource.name} is gone.`);
+
+  const clusterId = await clusterIdOf(context, catalog, entry, product);
+  const cluster = await clusterIfKnown(emr, clusterId);
+  if (cluster && takesSteps(cluster)) return computeOf(cluster);
+  return giveUp(
+    context,
+    entry,
+    cluster ? whyItEnded(cluster, target) : `${resource.name} names an unknown cluster, ${clusterId}.`,
+  );
+}
+
+async function clusterIdOf(
+  context: Catalog,
+  catalog: ServiceCatalog,
+  entry: Entry<Resource>,
+  product: ProvisionedProductDetail,
+): Promise<string> {
+  const { output } = context.target;
+  const { detail, outputs } = await catalog.record(product.LastProvisioningRecordId ?? product.LastRecordId ?? '');
+  if (detail.Status === 'FAILED') {
+    const errors = detail.RecordErrors?.map(({ Code, Description }) => `${Code}: ${Description}`).join(' ');
+    return giveUp(context, entry, `Provisioning ${product.Name} failed. ${errors || product.StatusMessage}`);
+  }
+  if (detail.Status !== 'SUCCEEDED') throw new Later(`${product.Name} is ${detail.Status}`);
+
+  const clusterId = outputs.get(output);
+  if (clusterId) return clusterId;
+  await condemn(entry);
+  throw new RunFailure(
+    'configuration',
+    `${product.Name} has no output "${output}". It has: ${[...outputs.keys()].join(', ')}.`,
+    {
+      advice: "Set the target's `output` to the one that holds the cluster id.",
+    },
+  );
+}
+
+/** A broken product is never kept. It fails the attempt that provisioned it; any other waits for a new one. */
+async function giveUp(context: Catalog, entry: Entry<Resource>, reason: string): Promise<never> {
+  entry.value.due = context.services.clock.now();
+  await condemn(entry);
+  throw entry.value.origin === context.name ? new LaunchFailure(reason) : new Later(reason);
+}
+
+export const shutDown: ShutDown = async (reach, entry) => {
+  const resource = entry.value;
+  const catalog = catalogFor(reach, resource.target);
+  await condemn(entry);
+  const id = await settleDoubt({ ...reach, target: resource.target }, resource, findProduct(catalog, resource));
+  const product = id && (await catalog.product({ Id: id }));
+  if (!id || !product) return 'gone';
+
+  if (product.Status !== 'UNDER_CHANGE') {
+    // A termination that failed leaves a new last record, and so gets a new token.
+    await catalog.terminate(id, digest(id, product.LastRecordId));
+    resource.terminating = true;
+  } else if (!resource.terminating) {
+    throw new Later(`${resource.name} cannot be terminated while it is being provisioned`);
+  }
+  return 'not yet';
+};

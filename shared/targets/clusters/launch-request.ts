@@ -1,0 +1,82 @@
+import type { KerberosAttributes, RunJobFlowInput } from '@aws-sdk/client-emr';
+import { seconds } from '../../config/duration.ts';
+import type { SecretReference, TargetOf } from '../../config/schema/target.ts';
+import { kindOf } from '../../jobs/index.ts';
+import { overridden } from '../overrides.ts';
+import { asTagList, runTags, type Subject } from '../subject.ts';
+import { instancesConfig } from './instances.ts';
+
+type Transient = Subject<TargetOf<'transient'>>;
+
+const IDLE_SECONDS = { afterOurs: 3_600, most: 604_800 };
+/** EMR's managed service policy works only on what carries this. */
+export const MANAGED_POLICY_TAG = 'for-use-with-amazon-emr-managed-policies';
+
+/** EMR's own idle rule is the backstop, so it comes after ours. It cannot see work outside YARN, such as a command. */
+function idleTimeout({ target, plan, run }: Transient): number {
+  const unseen = plan.jobs.some(({ kind }) => kind === 'command') ? seconds(run.policy.timeout ?? '0s') : 0;
+  return Math.min(Math.max(seconds(target.keepWarm ?? '0s'), unseen) + IDLE_SECONDS.afterOurs, IDLE_SECONDS.most);
+}
+
+function applications({ target, plan }: Transient): string[] {
+  const needed = [...plan.jobs.flatMap((job) => kindOf(job).applications), ...target.applications];
+  return needed.filter(
+    (name, index) => needed.findIndex((other) => other.toLowerCase() === name.toLowerCase()) === index,
+  );
+}
+
+/** Without its Kerberos attributes, which hold passwords and are added only as it is sent. */
+export function launchRequest(subject: Transient, name: string): RunJobFlowInput {
+  const { target, plan } = subject;
+  const configurations = Object.entries(target.configurations);
+  const request: RunJobFlowInput = {
+    Name: name,
+    ReleaseLabel: target.release,
+    Applications: applications(subject).map((Name) => ({ Name })),
+    Instances: instancesConfig(target),
+    ServiceRole: target.serviceRole,
+    JobFlowRole: target.instanceProfile,
+    LogUri: plan.logs,
+    AutoTerminationPolicy: { IdleTimeout: idleTimeout(subject) },
+    Configurations:
+      configurations.length > 0
+        ? configurations.map(([Classification, Properties]) => configuration(Classification, Properties))
+        : undefined,
+    BootstrapActions:
+      target.bootstrap.length > 0
+        ? target.bootstrap.map(({ name: Name, path, args }) => ({
+            Name,
+            ScriptBootstrapAction: { Path: path?.startsWith('/') ? `file://${path}` : path, Args: args },
+          }))
+        : undefined,
+    StepConcurrencyLevel: target.stepConcurrency,
+    CustomAmiId: target.customAmi,
+    SecurityConfiguration: target.securityConfiguration,
+    Tags: asTagList({ ...runTags(subject), [MANAGED_POLICY_TAG]: 'true' }),
+  };
+  return overridden(request, target.overrides.RunJobFlow);
+}
+
+type Configuration = NonNullable<RunJobFlowInput['Configurations']>[number];
+
+/** EMR takes the variables of a classification such as spark-env only inside a nested "export". */
+function configuration(Classification: string, Properties: Record<string, string>): Configuration {
+  return Classification.endsWith('-env')
+    ? { Classification, Configurations: [{ Classification: 'export', Properties }] }
+    : { Classification, Properties };
+}
+
+export async function kerberosAttributes(
+  { kerberos }: Transient['target'],
+  read: (secret: SecretReference) => Promise<string>,
+): Promise<KerberosAttributes | undefined> {
+  return (
+    kerberos && {
+      Realm: kerberos.realm,
+      KdcAdminPassword: await read(kerberos.adminPassword),
+      CrossRealmTrustPrincipalPassword: kerberos.crossRealmPassword && (await read(kerberos.crossRealmPassword)),
+      ADDomainJoinUser: kerberos.domainJoinUser,
+      ADDomainJoinPassword: kerberos.domainJoinPassword && (await read(kerberos.domainJoinPassword)),
+    }
+  );
+}

@@ -1,0 +1,20 @@
+import type { ProvisionProductInput } from '@aws-sdk/client-service-catalog';
+import type { TargetOf } from '../../config/schema/target.ts';
+import { overridden } from '../overrides.ts';
+import { asTagList, runTags, type Subject } from '../subject.ts';
+
+/** Product, version and launch path each go by id or by name, and an id is known by its prefix. */
+export function provisionRequest(subject: Subject<TargetOf<'catalog'>>, token: string): ProvisionProductInput {
+  const { product, version, launchPath, parameters, name, overrides } = subject.target;
+  const request: ProvisionProductInput = {
+    ProvisionedProductName: name ?? token,
+    ProvisionToken: token,
+    ...(/^prod-[a-z0-9]+$/.test(product) ? { ProductId: product } : { ProductName: product }),
+    ...(/^pa-[a-z0-9]+$/.test(version) ? { ProvisioningArtifactId: version } : { ProvisioningArtifactName: version }),
+    ...(/^lp(v\d)?-[a-z0-9]+$/.test(launchPath ?? '') ? { PathId: launchPath } : { PathName: launchPath }),
+    ProvisioningParameters: asTagList(parameters),
+    // Service Catalog refuses an empty tag value.
+    Tags: asTagList(runTags(subject)).filter(({ Value }) => Value !== ''),
+  };
+  return overridden(request, overrides.ProvisionProduct);
+}

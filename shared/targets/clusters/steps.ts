@@ -1,0 +1,62 @@
+import type { Emr } from '../../aws/emr.ts';
+import { isNamed, Later, LaunchFailure } from '../../errors.ts';
+import type { Context, Driver } from '../driver.ts';
+import { clusterIfKnown, instanceHours, takesSteps, whyItEnded } from './cluster.ts';
+import { findStep, forceStop } from './force-stop.ts';
+import { type OnCluster, stepRequest } from './step-request.ts';
+import { sharedStatus, stepStatus } from './step-status.ts';
+
+const FULL = /maximum number of active steps|\b256\b.*steps|steps.*\b256\b/i;
+
+/** What the three cluster targets have in common: everything between getting a cluster and giving it back. */
+export function onCluster(context: Context<OnCluster>, emr: Emr, own: Pick<Driver, 'acquire' | 'release'>): Driver {
+  const { target, services } = context;
+  const endsWithRun = target.kind !== 'cluster' && !target.keepWarm && !(target.kind === 'catalog' && target.name);
+
+  async function explain(refusal: unknown, clusterId: string): Promise<void> {
+    if (
+      isNamed(refusal, 'ValidationException') &&
+      FULL.test(refusal.message) &&
+      !/length|character/i.test(refusal.message)
+    ) {
+      throw new Later(`Cluster ${clusterId} is full`);
+    }
+    const cluster = await clusterIfKnown(emr, clusterId);
+    if (cluster && !takesSteps(cluster)) throw new LaunchFailure(whyItEnded(cluster, target));
+  }
+
+  return {
+    ...own,
+
+    submission(compute, _job, index) {
+      const request = stepRequest(context, compute, index);
+      return {
+        operation: 'AddJobFlowSteps',
+        hasToken: false,
+        send: () => emr.addStep(request),
+        find: findStep(emr, compute.id, request.Steps?.[0]?.Name),
+        explain: (refusal) => explain(refusal, compute.id),
+      };
+    },
+
+    logsOf: ({ logs }, stepId) => logs && `${logs}steps/${stepId}/`,
+
+    poll: async ({ id }, stepId, routine) =>
+      (routine && (await sharedStatus(context, emr, id, stepId, routine.notBefore))) ??
+      stepStatus(context, emr, id, stepId),
+
+    cancel: ({ id }, stepId) =>
+      emr.cancelStep(id, stepId, 'SEND_INTERRUPT').catch((error: unknown) => {
+        if (!isNamed(error, 'ValidationException', 'InvalidRequestException')) throw error;
+        return error.message;
+      }),
+
+    async force(compute, stepId, stopping, hasEnded) {
+      if (!endsWithRun) return forceStop(context, emr, compute, stepId, stopping, hasEnded);
+      if (!hasEnded) await own.release();
+      return hasEnded;
+    },
+
+    cost: ({ id }, since) => instanceHours(emr, id, since, services.clock.now()),
+  };
+}

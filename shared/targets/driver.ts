@@ -1,0 +1,39 @@
+import type { Remote } from '../aws/remote.ts';
+import type { Target } from '../config/schema/target.ts';
+import type { Cost } from '../runs/cost.ts';
+import type { Compute, Ending, Stopping, Submission } from '../runs/run.ts';
+import type { Services } from '../services.ts';
+import type { Creation } from './create-once.ts';
+import type { Subject } from './subject.ts';
+
+export interface Reach {
+  services: Services;
+  remote: Remote;
+}
+
+export interface Context<Kind extends Target = Target> extends Reach, Subject<Kind> {
+  /** Writes the run's record now. */
+  save(): Promise<void>;
+}
+
+/** What EMR says of a job. It is still going unless there is an ending. */
+export interface JobStatus extends Pick<Submission, 'state' | 'ran' | 'imageDigest' | 'cost'> {
+  ending?: Ending;
+}
+
+/** One attempt's dealings with its target. Any method may throw Later, and may be called again. */
+export interface Driver {
+  acquire(): Promise<Compute>;
+  /** How to submit the plan's job with this index, and how to find it if the reply is lost. */
+  submission(compute: Compute, job: Submission, index: number): Creation;
+  logsOf(compute: Compute, jobId: string): string | undefined;
+  /** A routine poll does not expect news, and may be answered from a status that runs share. */
+  poll(compute: Compute, jobId: string, routine?: { notBefore: number }): Promise<JobStatus>;
+  /** Asks the job to end. Gives EMR's reason if it refuses. */
+  cancel(compute: Compute, jobId: string, force: boolean): Promise<string | undefined>;
+  /** Kills what a cancel leaves running. True once nothing more can be done. */
+  force?(compute: Compute, jobId: string, stopping: Stopping, hasEnded: boolean): Promise<boolean>;
+  /** What the compute cost, where that is not told per job. */
+  cost?(compute: Compute, since: number): Promise<Cost | undefined>;
+  release(): Promise<void>;
+}

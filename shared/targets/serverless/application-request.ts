@@ -1,0 +1,55 @@
+import type { CreateApplicationRequest, InitialCapacityConfig } from '@aws-sdk/client-emr-serverless';
+import { seconds } from '../../config/duration.ts';
+import type { TargetOf } from '../../config/schema/target.ts';
+import { applicationName } from '../../names.ts';
+import { overridden } from '../overrides.ts';
+import { pipelineTags, type Subject } from '../subject.ts';
+
+type Serverless = TargetOf<'serverless'>;
+
+const AUTO_STOP_MINUTES = { afterOurs: 15, most: 10_080 };
+
+function workers(given: NonNullable<Serverless['initialCapacity']>['driver']): InitialCapacityConfig | undefined {
+  if (!given) return undefined;
+  const { count, ...workerConfiguration } = given;
+  return { workerCount: count, workerConfiguration };
+}
+
+function initialCapacity(
+  { initialCapacity: given }: Serverless,
+  isHive: boolean,
+): CreateApplicationRequest['initialCapacity'] {
+  const [driver, executor] = [workers(given?.driver), workers(given?.executor)];
+  return (
+    given && { ...(driver && { DRIVER: driver }), ...(executor && { [isHive ? 'TEZ_TASK' : 'EXECUTOR']: executor }) }
+  );
+}
+
+/** EMR's own auto-stop is the backstop, so it comes after ours. */
+function idleMinutes({ autoStop, keepWarm }: Serverless): number {
+  if (autoStop) return Math.ceil(seconds(autoStop) / 60);
+  return Math.min(Math.ceil(seconds(keepWarm ?? '0s') / 60) + AUTO_STOP_MINUTES.afterOurs, AUTO_STOP_MINUTES.most);
+}
+
+/** The pipeline's own application. It holds nothing of one run, since the next finds it as it is. */
+export function applicationRequest(subject: Subject<Serverless>): CreateApplicationRequest {
+  const { stack, run, plan, target } = subject;
+  const isHive = plan.jobs.some(({ kind }) => kind === 'hive');
+  const request: CreateApplicationRequest = {
+    name: applicationName(stack.name, run.pipeline),
+    type: isHive ? 'HIVE' : 'SPARK',
+    releaseLabel: target.release,
+    architecture: target.architecture && (target.architecture === 'arm64' ? 'ARM64' : 'X86_64'),
+    imageConfiguration: target.image === undefined ? undefined : { imageUri: target.image },
+    initialCapacity: initialCapacity(target, isHive),
+    maximumCapacity: target.maximumCapacity,
+    networkConfiguration: target.network && {
+      subnetIds: target.network.subnets,
+      securityGroupIds: target.network.securityGroups,
+    },
+    schedulerConfiguration: target.maxConcurrentRuns ? { maxConcurrentRuns: target.maxConcurrentRuns } : undefined,
+    autoStopConfiguration: { enabled: true, idleTimeoutMinutes: idleMinutes(target) },
+    tags: pipelineTags(subject),
+  };
+  return overridden(request, target.overrides.CreateApplication);
+}

@@ -1,0 +1,42 @@
+import type { JobRun, JobRunState } from '@aws-sdk/client-emr-serverless';
+import { type Prices, priced } from '../../runs/cost.ts';
+import type { Compute, FinalStatus } from '../../runs/run.ts';
+import type { JobStatus } from '../driver.ts';
+
+// EMR has added states before (QUEUED), so only the final ones are listed.
+const OUTCOMES: Partial<Record<JobRunState, FinalStatus>> = {
+  SUCCESS: 'SUCCEEDED',
+  FAILED: 'FAILED',
+  CANCELLED: 'CANCELLED',
+};
+
+/** EMR ends a job at its execution timeout by cancelling it, and has no field that says so. */
+function ranOutOfTime({
+  stateDetails = '',
+  executionTimeoutMinutes,
+  startedAt,
+  createdAt,
+  endedAt,
+  updatedAt,
+}: JobRun): boolean {
+  const lasted = Number(endedAt ?? updatedAt) - Number(startedAt ?? createdAt);
+  return (
+    /time[ds]? ?out/i.test(stateDetails) || (!!executionTimeoutMinutes && lasted >= executionTimeoutMinutes * 60_000)
+  );
+}
+
+export function statusOfJobRun(jobRun: JobRun, compute: Compute, prices: Prices): JobStatus {
+  const { state, stateDetails, startedAt, totalExecutionDurationSeconds, billedResourceUtilization: billed } = jobRun;
+  const outcome = state && OUTCOMES[state];
+  const status = outcome === 'CANCELLED' && ranOutOfTime(jobRun) ? 'TIMED_OUT' : outcome;
+  return {
+    state,
+    ran: state === 'RUNNING' || outcome === 'SUCCEEDED' || !!startedAt || !!totalExecutionDurationSeconds,
+    imageDigest: jobRun.imageConfiguration?.resolvedImageDigest,
+    cost: outcome && billed ? priced(billed, prices, compute.architecture) : undefined,
+    ending: status && {
+      status,
+      reason: status === 'SUCCEEDED' ? undefined : stateDetails || `The job run ended ${state}.`,
+    },
+  };
+}

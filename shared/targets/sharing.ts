@@ -1,0 +1,109 @@
+import { milliseconds } from '../config/duration.ts';
+import { Later } from '../errors.ts';
+import type { Entry } from '../ledger/entry.ts';
+import { Line } from '../ledger/lines.ts';
+import { changeResource, type Resource, readResource } from '../ledger/resources.ts';
+import type { Services } from '../services.ts';
+import { FUNCTION_TIMEOUT_SECONDS } from '../stack.ts';
+import type { Context, Reach } from './driver.ts';
+
+// A run joins the users and then reads the lock; a closer takes the lock and then reads the users.
+// Whichever way they interleave, one sees the other, so nothing is stopped under a run that is about to submit.
+
+/** Stops or terminates it. After "not yet", the sweep tries again. */
+export type ShutDown = (reach: Reach, entry: Entry<Resource>) => Promise<'gone' | 'stopped' | 'not yet'>;
+
+const LOCK = (FUNCTION_TIMEOUT_SECONDS + 15) * 1_000;
+const CHECK_IN_USE = 300_000;
+
+function usersOf({ table }: Services, key: string): Line {
+  return new Line(table, `users#${key}`);
+}
+
+/** Counts the run as a user, and gives the resource's record, which is made if there is none. */
+export async function startUsing(
+  context: Context,
+  key: string,
+  initial: Partial<Resource> = {},
+): Promise<Entry<Resource>> {
+  const { services, run, target, name } = context;
+  const now = services.clock.now();
+  await usersOf(services, key).join(run.runId);
+  return changeResource(services.table, { key, target, name, origin: name, ...initial }, (resource) => {
+    if (resource.condemned || (resource.lockedUntil ?? 0) > now) throw new Later('Waiting while it is being stopped');
+    resource.due ??= now + CHECK_IN_USE;
+  });
+}
+
+export function stopUsing({ services, run }: Context, key: string): Promise<void> {
+  return usersOf(services, key).leave(run.runId);
+}
+
+/** The last user to leave shuts it down, or starts its time of being kept warm. */
+export async function release(context: Context, key: string, shutDown: ShutDown): Promise<void> {
+  const { services, target } = context;
+  await stopUsing(context, key);
+  const entry = await readResource(services.table, key);
+  if (entry?.value.due === undefined) return;
+  if (!entry.value.condemned && !(await usersOf(services, key).isEmpty())) return;
+
+  const keepWarm = 'keepWarm' in target && entry.value.id ? target.keepWarm : undefined;
+  entry.value.warmUntil = keepWarm ? services.clock.now() + spanOf(keepWarm) : undefined;
+  await closeIfIdle(context, entry, shutDown);
+}
+
+function spanOf(keepWarm: string): number {
+  return keepWarm === 'forever' ? FOREVER : milliseconds(keepWarm);
+}
+
+const FOREVER = 100 * 365 * 86_400_000;
+
+export async function closeIfIdle(reach: Reach, entry: Entry<Resource>, shutDown: ShutDown): Promise<void> {
+  const { clock } = reach.services;
+  const resource = entry.value;
+  if (!resource.condemned && (resource.warmUntil ?? 0) > clock.now()) {
+    resource.due = resource.warmUntil;
+    return entry.save();
+  }
+
+  const wasFree = await exclusively(reach.services, entry, async () => {
+    const result = await shutDown(reach, entry);
+    if (result === 'stopped') resource.due = undefined;
+    return result === 'gone';
+  });
+  if (wasFree || (resource.lockedUntil ?? 0) > clock.now()) return;
+  resource.due = clock.now() + CHECK_IN_USE;
+  await entry.save();
+}
+
+/** Acts while no run uses the resource and none can start to. False if one does. The action says whether it is gone. */
+export async function exclusively(
+  services: Services,
+  entry: Entry<Resource>,
+  action: () => Promise<boolean>,
+): Promise<boolean> {
+  const { clock } = services;
+  const resource = entry.value;
+  const isInUse = async (): Promise<boolean> =>
+    !resource.condemned && !(await usersOf(services, resource.key).isEmpty());
+  if ((resource.lockedUntil ?? 0) > clock.now() || (await isInUse())) return false;
+
+  resource.lockedUntil = clock.now() + LOCK;
+  resource.due = clock.now();
+  await entry.save();
+  let isGone = false;
+  try {
+    if (await isInUse()) return false;
+    isGone = await action();
+    return true;
+  } finally {
+    resource.lockedUntil = undefined;
+    await (isGone ? entry.delete() : entry.save());
+  }
+}
+
+/** Marks the point of no return, before the first call that terminates. */
+export async function condemn(entry: Entry<Resource>): Promise<void> {
+  entry.value.condemned = true;
+  await entry.save();
+}
