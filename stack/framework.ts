@@ -1,0 +1,95 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { cp, mkdtemp, readFile, rm } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { createInterface } from 'node:readline';
+import type { Definition } from '../shared/config/schema/definition.ts';
+import { writeService } from './service.ts';
+
+export const TEMPLATE_FILE = 'cloudformation-template-update-stack.json';
+
+export class FrameworkError extends Error {
+  override name = 'FrameworkError';
+}
+
+export interface Deployment {
+  definition: Definition;
+  stage: string;
+  region: string;
+  /** The framework's environment, which says which account it talks to. */
+  env?: NodeJS.ProcessEnv;
+  /** Receives each line that the framework prints. */
+  progress?(line: string): void;
+  signal?: AbortSignal;
+}
+
+export interface Template {
+  Resources: Record<string, { Type: string; Properties?: Record<string, unknown> }>;
+}
+
+/** Writes the CloudFormation template and the functions' zips into a folder, with no call to AWS. */
+export function packageStack(deployment: Deployment, out: string): Promise<Template> {
+  return inService(deployment, async (folder) => {
+    // Not straight into `out`: the framework empties the folder that it packages into.
+    await serverless(deployment, folder, 'package');
+    await cp(join(folder, 'functions'), out, { recursive: true });
+    await cp(join(folder, '.serverless', TEMPLATE_FILE), join(out, TEMPLATE_FILE));
+    return JSON.parse(await readFile(join(out, TEMPLATE_FILE), 'utf8'));
+  });
+}
+
+export function deployStack(deployment: Deployment): Promise<void> {
+  return inService(deployment, (folder) => serverless(deployment, folder, 'deploy'));
+}
+
+export function removeStack(deployment: Deployment): Promise<void> {
+  return inService(deployment, (folder) => serverless(deployment, folder, 'remove'));
+}
+
+async function inService<Result>(
+  { definition, stage }: Deployment,
+  work: (folder: string) => Promise<Result>,
+): Promise<Result> {
+  const folder = await mkdtemp(join(tmpdir(), 'dropjar-service-'));
+  try {
+    await writeService(folder, definition, stage);
+    return await work(folder);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+async function serverless(
+  { stage, region, env = process.env, progress, signal }: Deployment,
+  cwd: string,
+  command: string,
+): Promise<void> {
+  const program = join(
+    dirname(createRequire(import.meta.url).resolve('serverless/package.json')),
+    'bin',
+    'serverless.js',
+  );
+  const child = spawn(process.execPath, [program, command, '--stage', stage, '--region', region], {
+    cwd,
+    env: { ...env, NO_COLOR: '1' },
+    stdio: ['ignore', 'pipe', 'pipe'],
+    signal,
+  });
+
+  const lines: string[] = [];
+  for (const input of [child.stdout, child.stderr]) {
+    createInterface({ input }).on('line', (line) => {
+      if (line.trim() === '') return;
+      lines.push(line);
+      progress?.(line);
+    });
+  }
+  const [code] = await once(child, 'close');
+  if (code === 0) return;
+  const errorAt = lines.findIndex((line) => line.startsWith('Error:'));
+  throw new FrameworkError(
+    `serverless ${command} failed.\n${lines.slice(errorAt >= 0 ? errorAt + 1 : -20).join('\n')}`,
+  );
+}

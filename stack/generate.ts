@@ -1,0 +1,64 @@
+import type { Definition } from '../shared/config/schema/definition.ts';
+import { FUNCTION_TIMEOUT_SECONDS, type Stack } from '../shared/stack.ts';
+import { Blueprint } from './blueprint.ts';
+import { bucket } from './bucket.ts';
+import { alarms, dashboard, subscriptions } from './monitoring.ts';
+import { functionRoles } from './permissions/function-roles.ts';
+import { jobRoles } from './permissions/job-roles.ts';
+import { rules } from './rules.ts';
+import { schedules } from './schedules.ts';
+import { ACCOUNT, arnOf, json, PARTITION, REGION, type Resources, ref, type Text } from './template.ts';
+
+/** The output that holds the stack's description of itself, as JSON. */
+export const STACK_OUTPUT = 'Dropjar';
+
+const PARTS = [bucket, functionRoles, jobRoles, rules, schedules, alarms, dashboard, subscriptions];
+
+/** Everything that serverless.yml takes from generated.json. */
+export function generate(definition: Definition, stage: string): object {
+  const blueprint = new Blueprint(definition, stage);
+  const resources: Resources = Object.assign({}, ...PARTS.map((part) => part(blueprint)));
+  const ifMade = (id: string, value = arnOf(id)): Text | undefined => (id in resources ? value : undefined);
+
+  const roles = {
+    job: ifMade('JobRole'),
+    service: ifMade('ServiceRole'),
+    instanceProfile: ifMade('InstanceProfile', ref('InstanceProfile')),
+    catalog: ifMade('CatalogRole'),
+  };
+  const stack = json({
+    name: blueprint.stackName,
+    partition: PARTITION,
+    region: REGION,
+    account: ACCOUNT,
+    bucket: blueprint.bucket,
+    table: ref('Ledger'),
+    stateMachineArn: blueprint.stateMachineArn,
+    deadLetterQueueUrl: ref('DeadLetters'),
+    topicArn: ref('Notifications'),
+    roles,
+    quotas: definition.quotas,
+  } satisfies Record<keyof Stack, unknown>);
+
+  const outputs = {
+    [STACK_OUTPUT]: stack,
+    Bucket: blueprint.bucket,
+    StateMachineArn: blueprint.stateMachineArn,
+    DeadLetterQueueUrl: ref('DeadLetters'),
+    JobRoleArn: roles.job,
+    CatalogRoleArn: roles.catalog,
+  };
+  const { network } = definition;
+  return {
+    service: definition.name,
+    timeout: FUNCTION_TIMEOUT_SECONDS,
+    stack,
+    vpc: network && { subnetIds: network.subnets, securityGroupIds: network.securityGroups },
+    resources: {
+      Resources: resources,
+      Outputs: Object.fromEntries(
+        Object.entries(outputs).flatMap(([name, Value]) => (Value ? [[name, { Value }]] : [])),
+      ),
+    },
+  };
+}

@@ -1,0 +1,77 @@
+import type { TargetOf } from '../../shared/config/schema/target.ts';
+import type { OnCluster } from '../../shared/targets/clusters/step-request.ts';
+import type { Blueprint } from '../blueprint.ts';
+import { arn, arnOf, type Text } from '../template.ts';
+import { type Grant, ownedBy, passRole, roleNamed, serviceLinkedRole } from './grants.ts';
+import { allow, type Statement } from './role.ts';
+
+const EMR = 'elasticmapreduce';
+
+export function clusterGrants(blueprint: Blueprint, target: OnCluster): Grant[] {
+  const cluster = arn(EMR, `cluster/${(target.kind === 'cluster' && target.id) || '*'}`, target.region);
+  const onCluster = (actions: string[], condition?: object): Statement => allow(EMR, actions, cluster, condition);
+  // A step runs as the runtime role that it names, or as the cluster if it names none. No other role can be named.
+  const asRole = target.role
+    ? { StringEquals: { [`${EMR}:ExecutionRoleArn`]: target.role } }
+    : { Null: { [`${EMR}:ExecutionRoleArn`]: 'true' } };
+
+  const steps: Grant[] = [
+    [['acquire', 'submit', 'poll'], onCluster(['DescribeCluster'])],
+    [['submit', 'poll'], onCluster(['ListSteps'])],
+    [['submit', 'poll'], onCluster(['AddJobFlowSteps'], asRole)],
+    [['poll'], onCluster(['DescribeStep'])],
+    [['poll', 'give-up'], onCluster(['CancelSteps'])],
+    [['release'], onCluster(['ListInstances'])],
+  ];
+
+  switch (target.kind) {
+    case 'cluster':
+      return target.id
+        ? steps
+        : [...steps, [['acquire'], allow(EMR, ['ListClusters'], '*')], [['acquire'], onCluster(['ListSteps'])]];
+    case 'transient':
+      return [...steps, ...launchGrants(blueprint, target, cluster)];
+    case 'catalog':
+      return [...steps, [['acquire', 'poll', 'release', 'sweep'], allow('sts', ['AssumeRole'], arnOf('CatalogRole'))]];
+  }
+}
+
+function launchGrants(blueprint: Blueprint, target: TargetOf<'transient'>, cluster: Text): Grant[] {
+  const { serviceRole, instanceProfile, kerberos, overrides, region } = target;
+  const scalingRole = overrides.RunJobFlow?.AutoScalingRole;
+  const secrets = [kerberos?.adminPassword, kerberos?.crossRealmPassword, kerberos?.domainJoinPassword]
+    .filter((reference) => reference !== undefined)
+    // Secrets Manager ends a secret's ARN with six characters of its own.
+    .map(({ secret }) =>
+      secret.startsWith('arn:') ? secret : arn('secretsmanager', `secret:${secret}-??????`, region),
+    );
+
+  const launching = [
+    allow(EMR, ['RunJobFlow'], '*'),
+    allow(EMR, ['AddTags'], cluster),
+    passRole(serviceRole ? roleNamed(serviceRole) : arnOf('ServiceRole'), EMR),
+    passRole(instanceProfile ? roleNamed(instanceProfile) : arnOf('InstanceRole'), 'ec2'),
+    ...(typeof scalingRole === 'string' ? [passRole(roleNamed(scalingRole), 'application-autoscaling')] : []),
+    serviceLinkedRole(EMR),
+    allow('secretsmanager', ['GetSecretValue'], secrets),
+  ];
+  return [
+    ...launching.map((statement): Grant => [['acquire'], statement]),
+    [['acquire', 'release', 'sweep'], allow(EMR, ['ListClusters'], '*')],
+    [
+      ['poll', 'release', 'sweep'],
+      allow(EMR, ['TerminateJobFlows', 'SetTerminationProtection'], cluster, ownedBy(blueprint)),
+    ],
+  ];
+}
+
+export function catalogStatements({ product, region }: TargetOf<'catalog'>): Statement[] {
+  return [
+    allow(
+      'servicecatalog',
+      ['ProvisionProduct'],
+      arn('catalog', `product/${/^prod-[a-z0-9]+$/.test(product) ? product : '*'}`, region, '*'),
+    ),
+    allow('servicecatalog', ['DescribeProvisionedProduct', 'DescribeRecord', 'TerminateProvisionedProduct'], '*'),
+  ];
+}

@@ -1,0 +1,97 @@
+import { jobsOf } from '../../shared/config/pipeline.ts';
+import type { Blueprint } from '../blueprint.ts';
+import { EVENT_FUNCTIONS, FUNCTIONS, type FunctionName } from '../functions.ts';
+import { arn, arnOf, join, ref } from '../template.ts';
+import type { Grant } from './grants.ts';
+import { allow, type Statement } from './role.ts';
+
+const TRIGGERS: FunctionName[] = ['on-upload', 'on-schedule', 'on-run-finished'];
+
+function allBut(...left: FunctionName[]): FunctionName[] {
+  return FUNCTIONS.filter((name) => !left.includes(name));
+}
+
+/** What the functions do to the stack's own parts, whatever their targets. */
+export function stackGrants(blueprint: Blueprint): Grant[] {
+  const { stateMachineArn, stackName, definition, targets } = blueprint;
+  const ledger = (...actions: string[]): Statement => allow('dynamodb', actions, arnOf('Ledger'));
+  const ownsClusters = targets.some(({ kind }) => kind === 'transient' || kind === 'catalog');
+  const topics = Object.values(definition.pipelines).flatMap(({ notify }) => notify.flatMap(({ topic }) => topic));
+  return [
+    [allBut('watch', 'on-emr-event'), ledger('GetItem', 'PutItem')],
+    [allBut('diagnose'), ledger('UpdateItem')],
+    [
+      ['admit', 'acquire', 'release', 'sweep', ...(ownsClusters ? (['poll'] as const) : [])],
+      ledger('Query', 'DeleteItem'),
+    ],
+    [['submit', 'report'], ledger('DeleteItem')],
+    [['sweep'], allow('dynamodb', ['Query'], join`${arnOf('Ledger')}/index/byDue`)],
+    [[...TRIGGERS, 'on-execution-end', 'sweep'], allow('states', ['StartExecution'], stateMachineArn)],
+    [['sweep'], allow('states', ['DescribeExecution'], arn('states', `execution:${stackName}-run:*`))],
+    // It takes no resource. The token is the permission.
+    [['on-emr-event', 'watch', 'admit', 'release'], allow('states', ['SendTaskSuccess'], '*')],
+    [[...EVENT_FUNCTIONS], allow('sqs', ['SendMessage'], arnOf('DeadLetters'))],
+    [
+      ['report'],
+      allow('events', ['PutEvents'], arn('events', 'event-bus/default'), {
+        StringEquals: { 'events:source': 'dropjar' },
+      }),
+    ],
+    [['report'], allow('sns', ['Publish'], [ref('Notifications'), ...topics])],
+    ...storageGrants(blueprint),
+  ];
+}
+
+function storageGrants(blueprint: Blueprint): Grant[] {
+  const { storage, access, pipelines } = blueprint.definition;
+  const own = blueprint.folder('');
+  const staging = blueprint.folder(storage.staging);
+  const elsewhere = Object.values(pipelines)
+    .flatMap(jobsOf)
+    .flatMap(({ entryPoint }) =>
+      entryPoint?.startsWith('s3://') ? blueprint.folder(entryPoint.replace(/[^/]*$/, '')) : [],
+    );
+  // A borrowed cluster logs where its owner chose, which `access.read` can name.
+  const logs = [...blueprint.logFolders, ...access.read].map((setting) => blueprint.folder(setting));
+  const key = storage.kmsKey ?? [];
+
+  return [
+    [['plan'], allow('s3', ['GetObject', 'GetObjectVersion'], own.objects)],
+    [
+      ['plan'],
+      allow(
+        's3',
+        ['GetObject'],
+        [staging, ...elsewhere].map(({ objects }) => objects),
+      ),
+    ],
+    [['plan'], allow('s3', ['PutObject'], staging.objects)],
+    // Without it, S3 answers "denied" for a key that is not there.
+    [
+      ['plan'],
+      allow(
+        's3',
+        ['ListBucket'],
+        [own, staging, ...elsewhere].map(({ bucket }) => bucket),
+      ),
+    ],
+    [['plan'], allow('kms', ['Decrypt', 'GenerateDataKey'], key)],
+    [
+      ['diagnose', 'sweep'],
+      allow(
+        's3',
+        ['GetObject'],
+        logs.map(({ objects }) => objects),
+      ),
+    ],
+    [
+      ['diagnose', 'sweep'],
+      allow(
+        's3',
+        ['ListBucket'],
+        logs.map(({ bucket }) => bucket),
+      ),
+    ],
+    [['diagnose', 'sweep'], allow('kms', ['Decrypt'], key)],
+  ];
+}
