@@ -13,7 +13,8 @@ export const BUILT_IN_PLACEHOLDERS = [
 
 export type BuiltInPlaceholder = (typeof BUILT_IN_PLACEHOLDERS)[number];
 
-const PLACEHOLDER = /\$\$\{|\$\{([^}]*)\}/g;
+// The bound keeps a long text of unclosed placeholders from taking quadratic time.
+const PLACEHOLDER = /\$\$\{|\$\{([^}]{0,200})\}/g;
 
 export function placeholdersIn(template: string): string[] {
   return [...template.matchAll(PLACEHOLDER)].flatMap(([, name]) => (name === undefined ? [] : [name]));

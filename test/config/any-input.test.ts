@@ -33,7 +33,7 @@ it.each<[string, fc.Arbitrary<string | Uint8Array>]>([
   ['any text', fc.string({ unit: fc.oneof(syntax, fc.string({ unit: 'binary', maxLength: 1 })) })],
   ['a definition with its text edited', editedText],
   ['a definition with a value replaced', editedValue],
-])('either refuses %s with places and causes, or reads it to a fixed point', (_, sources) => {
+])('either refuses %s with places and causes, or reads it to a fixed point', async (_, sources) => {
   const property = fc.property(sources, (source) => {
     const error = refusal(source);
     if (!error) {
@@ -43,5 +43,5 @@ it.each<[string, fc.Arbitrary<string | Uint8Array>]>([
     }
     for (const line of error.message.split('\n')) expect(line).toMatch(/^pipelines\.yml:[1-9]\d*:[1-9]\d* {2}.+/);
   });
-  fc.assert(property, { numRuns: 300 });
+  await fc.assert(property, { numRuns: 300 });
 });

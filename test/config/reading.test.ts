@@ -100,6 +100,11 @@ describe('an ambiguous file', () => {
       /placeholder in quotes/,
     ],
     ['nothing in it', '# to do\n', /empty.*dropjar init/],
+    ['a null at the top', 'null', /Give a map/],
+    ['a Markdown fence', `\`\`\`yaml\n${yamlWith(JOB)}\`\`\`\n`, /:1:1 .*Markdown/],
+    ['a comment in JSON', `// ours\n${JSON.stringify(parse(yamlWith(JOB)), null, 2)}`, /:1:1 .*JSON has no comments/],
+    ['a comment inside a JSON map', yamlWith(JOB, 'tags: {', '  // ours', '  "a": 1 }'), /:7:7 .*JSON has no comments/],
+    ['a no-break space after a key', yamlWith(JOB).replace(': 1', ':\u00a01'), /:1:9 .*no-break space/],
     ['a list at the top', '- a\n', /Give a map/],
   ])('is refused for %s', (_, source, cause) => {
     expect(refusal(source)?.message.split('\n')).toEqual([expect.stringMatching(cause)]);
@@ -126,6 +131,7 @@ describe('limits', () => {
       `x-0: &a0 []\n${many(40, (n) => `x-${n + 1}: &a${n + 1} [*a${n}]\n`)}`,
       /nested more than 32/,
     ],
+    ['tokens', `x-a: [${'a,'.repeat(200_000)}]`, /500,000 YAML tokens/],
     ['aliases', `x-a: &a a\nx-b: [${'*a,'.repeat(10_001)}]`, /10,000 aliases/],
     [
       'what aliases expand to',

@@ -27,7 +27,6 @@ it.each<[object, RegExp]>([
   [{ ...CLUSTER, tags: { team: 'data' } }, /go with name/],
   [{ ...TRANSIENT, fleets: { primary: FLEET }, instanceCount: 2 }, /either fleets or/],
   [{ ...TRANSIENT, fleets: { primary: { ...FLEET, spot: 2 } } }, /one instance/],
-  [{ ...TRANSIENT, fleets: { primary: FLEET, core: FLEET } }, /fleet is empty/],
   [{ ...TRANSIENT, subnet: ['subnet-1', 'subnet-2'] }, /only with fleets/],
   [{ ...TRANSIENT, securityGroups: { primary: 'sg-1' } }, /primary and core together/],
   [{ ...TRANSIENT, bootstrap: [{ name: 'a' }] }, /^target\.bootstrap\[0\]: Give either path or script/],

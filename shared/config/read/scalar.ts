@@ -1,4 +1,5 @@
 import type { Scalar as YamlScalar } from 'yaml';
+import { SLASH_COMMENT } from './syntax-errors.ts';
 import type { Scalar } from './tree.ts';
 
 /** A plain scalar is a number or a boolean only if it would be written back the same: 7.10 and True stay text. */
@@ -14,6 +15,7 @@ export function scalarValue({ source, type, tag }: YamlScalar.Parsed): Scalar {
 export function scalarProblem({ source, type, range }: YamlScalar.Parsed, text: string): string | undefined {
   if (type !== 'PLAIN') return undefined;
   if (/^[“”„‘’]/.test(source)) return 'Curly quotes would become part of the text. Use straight quotes.';
+  if (/^\/[/*] /.test(source)) return SLASH_COMMENT;
   if (/\n *- /.test(text.slice(range[0], range[1]))) {
     return 'The list item below is indented too far, so YAML joins it to this text. Line the items up.';
   }

@@ -35,7 +35,7 @@ export function checkShape<Value>(schema: z.ZodType<Value>, node: Node, moreKeys
 
   let result = parse();
   const written = result.faults;
-  const meant = new Set(written.map((fault) => String([...fault.path.slice(0, -1), fault.meant])));
+  const meant = new Set(written.flatMap(({ path, meant }) => (meant ? String([...path.slice(0, -1), meant]) : [])));
   const damaged = new Set(written.map((fault) => fault.meant));
   while (result.faults.length > 0) {
     const pruned = prune(

@@ -1,6 +1,7 @@
-import { Composer, type CST, Lexer, LineCounter, type ParsedNode, Parser, type YAMLError } from 'yaml';
-import { MAX_DEPTH, TOO_DEEP } from './limits.ts';
+import { Composer, type CST, Lexer, LineCounter, type ParsedNode, Parser } from 'yaml';
+import { MAX_DEPTH, MAX_TOKENS, TOO_DEEP, TOO_MANY_TOKENS } from './limits.ts';
 import { type Position, type Problem, Unreadable } from './problem.ts';
+import { MAX_ERRORS, syntaxProblems } from './syntax-errors.ts';
 
 export interface Syntax {
   text: string;
@@ -9,29 +10,21 @@ export interface Syntax {
   positionAt: (offset: number) => Position;
 }
 
-// A file that is not YAML at all has an error in nearly every token.
-const MAX_ERRORS = 20;
-
 /** Feeds the parser by hand, to refuse deep nesting before the recursive composer meets it. */
 function* tokensOf(text: string, lines: LineCounter, positionAt: Syntax['positionAt']): Generator<CST.Token> {
   const parser = new Parser(lines.addNewLine);
   lines.addNewLine(0);
+  let [tokens, strays] = [0, 0];
   for (const lexeme of new Lexer().lex(text)) {
-    yield* parser.next(lexeme);
+    if (++tokens > MAX_TOKENS) throw new Unreadable(TOO_MANY_TOKENS);
+    for (const token of parser.next(lexeme)) {
+      yield token;
+      if (token.type === 'error' && ++strays === MAX_ERRORS) return;
+    }
     // The stack also holds the document and the scalar being read.
     if (parser.stack.length > MAX_DEPTH + 2) throw new Unreadable(TOO_DEEP, positionAt(parser.offset));
   }
   yield* parser.end();
-}
-
-function explain(error: YAMLError, line: string): string {
-  if (error.code === 'TAB_AS_INDENT') return 'YAML is indented with spaces, not tabs.';
-  // What follows a colon is text from the file, which might be a password.
-  const cause = `${error.message.replace(/: .*/s, '')}.`;
-  if (/[[{][^"']*\$\{/.test(line.slice(0, 500))) return `${cause} Inside [ ] or { }, put a placeholder in quotes.`;
-  if (error.code === 'BAD_DQ_ESCAPE') return 'In double quotes a backslash starts an escape. Use single quotes.';
-  if (error.code === 'BLOCK_AS_IMPLICIT_KEY') return `${cause} Check the indentation, and quote text that holds ": ".`;
-  return cause;
 }
 
 export function parseSyntax(text: string): Syntax {
@@ -51,14 +44,7 @@ export function parseSyntax(text: string): Syntax {
   }
 
   const [first, second] = documents;
-  const lines = text.split('\n');
-  const errorByLine = new Map<number, Problem>();
-  for (const error of first?.errors ?? []) {
-    const at = positionAt(error.pos[0]);
-    if (errorByLine.has(at.line) || errorByLine.size === MAX_ERRORS) continue;
-    errorByLine.set(at.line, { path: '', ...at, message: explain(error, lines[at.line - 1] ?? '') });
-  }
-  const errors = [...errorByLine.values()];
+  const errors = syntaxProblems(first?.errors ?? [], text, positionAt);
   if (second) {
     const message = 'A second YAML document starts here. A definition is one document, with all its pipelines.';
     errors.push({ path: '', ...positionAt(second.range[0]), message });

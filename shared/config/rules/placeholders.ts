@@ -1,4 +1,4 @@
-import { BUILT_IN_PLACEHOLDERS, placeholdersIn } from '../placeholders.ts';
+import { BUILT_IN_PLACEHOLDERS, fill, placeholdersIn } from '../placeholders.ts';
 import type { Finding, Path } from '../read/problem.ts';
 import type { Target } from '../schema/target.ts';
 import { closest, quoted } from '../spelling/suggestion.ts';
@@ -9,8 +9,7 @@ const BUILT_IN: readonly string[] = BUILT_IN_PLACEHOLDERS;
 const PARAMS_TO_SUGGEST = 100;
 
 function isUnterminated(text: string): boolean {
-  const tail = text.slice(text.lastIndexOf('}') + 1);
-  return tail.replaceAll('$${', '').includes('${');
+  return fill(text.replaceAll('$${', 'x'), () => 'x').includes('${');
 }
 
 function unknown(path: Path, name: string, params: string[]): Finding {

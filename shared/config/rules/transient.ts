@@ -18,15 +18,6 @@ function* instanceRules(target: Transient): Findings {
   if (fleets.primary.onDemand + fleets.primary.spot > 1) {
     yield { path: ['fleets', 'primary'], message: 'The primary fleet is one instance: onDemand: 1 or spot: 1.' };
   }
-  for (const role of ['core', 'task'] as const) {
-    const fleet = fleets[role];
-    if (!fleet || fleet.onDemand + fleet.spot > 0) continue;
-    yield {
-      path: ['fleets', role],
-      message: 'This fleet is empty. Give onDemand or spot.',
-      lacks: ['onDemand', 'spot'],
-    };
-  }
 }
 
 function* needs(target: Transient, key: keyof Transient, other: keyof Transient, reason: string): Findings {

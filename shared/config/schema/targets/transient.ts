@@ -23,7 +23,7 @@ const instanceType = matching(/^[a-z][a-z\d-]*\.[a-z\d-]+$/, 'Give an instance t
 
 export const fleet = z.strictObject({
   instanceTypes: oneOrMore(instanceType, 1).describe('The instance types that EMR may choose from.'),
-  onDemand: whole(0, 100_000).default(0).describe('On-Demand instances.'),
+  onDemand: whole(0, 100_000).default(0).describe('On-Demand instances. A fleet that asks for none at all gets one.'),
   spot: whole(0, 100_000).default(0).describe('Spot instances.'),
 });
 
