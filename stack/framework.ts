@@ -73,7 +73,8 @@ async function serverless(
   );
   const child = spawn(process.execPath, [program, command, '--stage', stage, '--region', region], {
     cwd,
-    env: { ...env, NO_COLOR: '1' },
+    // The framework asks CloudFormation how it is doing every five seconds, which is most of a deployment to an emulator.
+    env: { SLS_AWS_MONITORING_FREQUENCY: env.AWS_ENDPOINT_URL ? '250' : undefined, ...env, NO_COLOR: '1' },
     stdio: ['ignore', 'pipe', 'pipe'],
     signal,
   });

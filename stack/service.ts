@@ -4,8 +4,8 @@ import { dirname, join } from 'node:path';
 import { zipSync } from 'fflate';
 import type { Definition } from '../shared/config/schema/definition.ts';
 import { DEFINITION_FILE } from '../shared/stack.ts';
-import { bundleFunction, PACKAGE_ROOT } from './bundle.ts';
-import { FUNCTIONS, READ_THE_DEFINITION } from './functions.ts';
+import { bundleFunctions, PACKAGE_ROOT } from './bundle.ts';
+import { READ_THE_DEFINITION } from './functions.ts';
 import { generate } from './generate.ts';
 
 const PLUGIN = 'serverless-step-functions';
@@ -24,10 +24,9 @@ export async function writeService(folder: string, definition: Definition, stage
   await symlink(plugin, join(folder, 'node_modules', PLUGIN), 'junction');
 
   await mkdir(join(folder, 'functions'));
-  const zipping = FUNCTIONS.map(async (name) => {
-    const files = await bundleFunction(name);
-    if (READ_THE_DEFINITION.includes(name)) files[DEFINITION_FILE] = Buffer.from(JSON.stringify(definition));
+  for (const [name, files] of await bundleFunctions()) {
+    if (READ_THE_DEFINITION.some((each) => each === name))
+      files[DEFINITION_FILE] = Buffer.from(JSON.stringify(definition));
     await writeFile(join(folder, 'functions', `${name}.zip`), zipSync(files, ZIP_OPTIONS));
-  });
-  await Promise.all(zipping);
+  }
 }
