@@ -17,10 +17,11 @@ export function createEmr(ports: Ports, options: StandInOptions = {}) {
   }
 
   function tagsOf(arn: string): Record<string, string> | undefined {
-    const [, region, account, kind, id] =
-      /^(?:[^:]+:){3}([^:]+):(\d+):\/?(cluster|applications)\/([^/]+)$/.exec(arn) ?? [];
+    const [, region, account, kind, id, jobRunId] =
+      /^(?:[^:]+:){3}([^:]+):(\d+):\/?(cluster|applications)\/([^/]+)(?:\/jobruns\/([^/]+))?$/.exec(arn) ?? [];
     if (!id) return undefined;
     const standIn = at({ account, region });
+    if (jobRunId) return standIn.jobRuns().find((one) => one.id === jobRunId)?.tags;
     return (kind === 'cluster' ? standIn.clusters() : standIn.applications()).find((one) => one.id === id)?.tags;
   }
 

@@ -1,0 +1,50 @@
+import { connector } from '../../shared/aws/connect.ts';
+import { parseDefinition } from '../../shared/config/load.ts';
+import { FUNCTIONS } from '../../stack/functions.ts';
+import { createAudit } from './aws/permissions/audit.ts';
+import { readStack } from './aws/template/stack.ts';
+import { simulated } from './aws/transport/client-config.ts';
+import { STAGE, templateFor } from './template.ts';
+
+process.env.POWERTOOLS_METRICS_DISABLED = 'true';
+
+export const STACK_NAME = `dropjar-${STAGE}`;
+
+export const aws = connector('us-east-1', simulated);
+
+const handlers = new Map();
+for (const name of FUNCTIONS)
+  handlers.set(`${STACK_NAME}-${name}`, (await import(`../../functions/${name}.ts`)).handler);
+
+// The functions load these on first use. Reading a file takes real time, which would make a seed's course depend on it.
+for (const name of [
+  'aws/assume-role',
+  'aws/ecr',
+  'aws/secrets',
+  'aws/sns',
+  'targets/serverless/index',
+  'targets/clusters/existing',
+  'targets/clusters/transient',
+  'targets/clusters/catalog',
+]) {
+  await import(`../../shared/${name}.ts`);
+}
+
+export const handlerFor = ({ name }) => handlers.get(name);
+
+const templates = new Map();
+
+/** A definition, as YAML or as an object, with its stack and the audit of that stack's roles. */
+export function deploymentOf(source: string | object) {
+  const definition = parseDefinition(typeof source === 'string' ? source : JSON.stringify({ version: 1, ...source }));
+  const template = templateFor(definition);
+  const key = JSON.stringify(template);
+  if (!templates.has(key)) {
+    const stack = readStack(template, { stackName: STACK_NAME });
+    templates.set(key, { stack, audit: createAudit(stack.roles) });
+  }
+  return { definition, ...templates.get(key) };
+}
+
+/** Every stack that this process has deployed, with its audit. */
+export const deployed = () => [...templates.values()];
