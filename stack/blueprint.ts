@@ -15,11 +15,11 @@ export class Blueprint {
   /** Built from its name, since the functions that it calls must know it too. */
   readonly stateMachineArn: Text;
 
-  constructor(definition: Definition, stage: string) {
+  constructor(definition: Definition, stage: string, stillInUse: Target[]) {
     this.definition = definition;
     this.stackName = stackNameOf(definition, stage);
     this.bucket = definition.storage.bucket ?? ref('Bucket');
-    this.targets = Object.values(definition.pipelines).map(({ target }) => target);
+    this.targets = [...Object.values(definition.pipelines).map(({ target }) => target), ...stillInUse];
     this.stateMachineArn = arn('states', `stateMachine:${this.stackName}-run`);
   }
 

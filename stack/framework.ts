@@ -5,8 +5,7 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
-import type { Definition } from '../shared/config/schema/definition.ts';
-import { writeService } from './service.ts';
+import { type Service, writeService } from './service.ts';
 
 export const TEMPLATE_FILE = 'cloudformation-template-update-stack.json';
 
@@ -14,9 +13,7 @@ export class FrameworkError extends Error {
   override name = 'FrameworkError';
 }
 
-export interface Deployment {
-  definition: Definition;
-  stage: string;
+export interface Deployment extends Service {
   region: string;
   /** The framework's environment, which says which account it talks to. */
   env?: NodeJS.ProcessEnv;
@@ -48,13 +45,10 @@ export function removeStack(deployment: Deployment): Promise<void> {
   return inService(deployment, (folder) => serverless(deployment, folder, 'remove'));
 }
 
-async function inService<Result>(
-  { definition, stage }: Deployment,
-  work: (folder: string) => Promise<Result>,
-): Promise<Result> {
+async function inService<Result>(service: Service, work: (folder: string) => Promise<Result>): Promise<Result> {
   const folder = await mkdtemp(join(tmpdir(), 'dropjar-service-'));
   try {
-    await writeService(folder, definition, stage);
+    await writeService(folder, service);
     return await work(folder);
   } finally {
     await rm(folder, { recursive: true, force: true });

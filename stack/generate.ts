@@ -1,4 +1,5 @@
 import type { Definition } from '../shared/config/schema/definition.ts';
+import type { Target } from '../shared/config/schema/target.ts';
 import { FUNCTION_TIMEOUT_SECONDS, type Stack } from '../shared/stack.ts';
 import { Blueprint } from './blueprint.ts';
 import { bucket } from './bucket.ts';
@@ -15,8 +16,8 @@ export const STACK_OUTPUT = 'Dropjar';
 const PARTS = [bucket, functionRoles, jobRoles, rules, schedules, alarms, dashboard, subscriptions];
 
 /** Everything that serverless.yml takes from generated.json. */
-export function generate(definition: Definition, stage: string): object {
-  const blueprint = new Blueprint(definition, stage);
+export function generate(definition: Definition, stage: string, stillInUse: Target[] = []): object {
+  const blueprint = new Blueprint(definition, stage, stillInUse);
   const resources: Resources = Object.assign({}, ...PARTS.map((part) => part(blueprint)));
   const ifMade = (id: string, value = arnOf(id)): Text | undefined => (id in resources ? value : undefined);
 

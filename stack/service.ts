@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { zipSync } from 'fflate';
 import type { Definition } from '../shared/config/schema/definition.ts';
+import type { Target } from '../shared/config/schema/target.ts';
 import { DEFINITION_FILE } from '../shared/stack.ts';
 import { bundleFunctions, PACKAGE_ROOT } from './bundle.ts';
 import { READ_THE_DEFINITION } from './functions.ts';
@@ -12,11 +13,18 @@ const PLUGIN = 'serverless-step-functions';
 /** With a fixed time, unchanged code makes the same zip, and is not deployed again. */
 const ZIP_OPTIONS = { mtime: new Date(2020, 0, 1), level: 3, os: 3, attrs: 0o100644 << 16 } as const;
 
+export interface Service {
+  definition: Definition;
+  stage: string;
+  /** Targets that runs in flight need, whether or not the definition still has them. */
+  stillInUse?: Target[];
+}
+
 /** Fills an empty folder with a Serverless Framework service for the definition. Nothing is written anywhere else. */
-export async function writeService(folder: string, definition: Definition, stage: string): Promise<void> {
+export async function writeService(folder: string, { definition, stage, stillInUse }: Service): Promise<void> {
   for (const path of ['serverless.yml', 'statemachines'])
     await cp(join(PACKAGE_ROOT, path), join(folder, path), { recursive: true });
-  await writeFile(join(folder, 'generated.json'), JSON.stringify(generate(definition, stage), null, 2));
+  await writeFile(join(folder, 'generated.json'), JSON.stringify(generate(definition, stage, stillInUse), null, 2));
 
   // The framework looks for a plugin from the service's folder.
   await mkdir(join(folder, 'node_modules'));

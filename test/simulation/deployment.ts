@@ -35,9 +35,9 @@ export const handlerFor = ({ name }) => handlers.get(name);
 const templates = new Map();
 
 /** A definition, as YAML or as an object, with its stack and the audit of that stack's roles. */
-export function deploymentOf(source: string | object) {
+export function deploymentOf(source: string | object, stillInUse = []) {
   const definition = parseDefinition(typeof source === 'string' ? source : JSON.stringify({ version: 1, ...source }));
-  const template = templateFor(definition);
+  const template = templateFor(definition, stillInUse);
   const key = JSON.stringify(template);
   if (!templates.has(key)) {
     const stack = readStack(template, { stackName: STACK_NAME });

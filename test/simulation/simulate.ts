@@ -1,6 +1,7 @@
 import type { StandInOptions } from '../../local/emr/index.ts';
 import type { Work } from '../../local/emr/ports.ts';
 import { Table } from '../../shared/ledger/table.ts';
+import { targetsInUse } from '../../shared/runs/in-use.ts';
 import type { Run } from '../../shared/runs/run.ts';
 import { requestStop } from '../../shared/runs/signals.ts';
 import { type RunView, viewOf } from '../../shared/runs/view.ts';
@@ -70,10 +71,14 @@ export class Simulation {
     this.deploy(definition);
   }
 
-  /** Again, for a redeploy. */
-  deploy(source: string | object): void {
+  /** As `dropjar deploy` does over a stack that is in use. */
+  async redeploy(source: string | object): Promise<void> {
+    this.deploy(source, await this.as(() => targetsInUse(this.services)));
+  }
+
+  deploy(source: string | object, stillInUse = []): void {
     const { loop } = this.world;
-    this.#deployment = deploymentOf(source);
+    this.#deployment = deploymentOf(source, stillInUse);
     const { bucket, kmsKey } = this.#deployment.definition.storage;
     if (bucket && !this.world.stack)
       this.world.s3.createBucket({ name: bucket, versioned: false, events: true, kmsKey });

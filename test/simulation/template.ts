@@ -34,8 +34,8 @@ const base = await packaged();
 const generatedIds = Object.keys(generate(ANY_DEFINITION, STAGE).resources.Resources);
 
 /** What `dropjar package` gives for a definition, without starting the framework again. A stack test compares the two. */
-export function templateFor(definition) {
-  const { stack, resources } = JSON.parse(JSON.stringify(generate(definition, STAGE)));
+export function templateFor(definition, stillInUse = []) {
+  const { stack, resources } = JSON.parse(JSON.stringify(generate(definition, STAGE, stillInUse)));
   const fixed = Object.entries(base.Resources)
     .filter(([id]) => !generatedIds.includes(id))
     .map(([id, resource]) =>

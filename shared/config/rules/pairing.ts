@@ -41,6 +41,11 @@ export function* pairingRules(pipeline: Draft, target: Target): Findings {
     if (isStreaming(job)) yield* under(path, streamingRules(target, jobs.length));
     if (target.kind !== 'serverless') continue;
     yield* under(path, serverlessRules(job));
+    if (job.kind === 'kedro' && !(target.image ?? target.application ?? job.python)) {
+      const message =
+        'EMR Serverless has no Kedro of its own. Give the target an image, or the job a python that has it.';
+      yield { path: [...path, 'kind'], message };
+    }
     if (job.kind === 'hive' && hasSpark) {
       const message =
         'An EMR Serverless application runs either Hive or Spark. Give Hive its own pipeline, joined by triggers.after.';

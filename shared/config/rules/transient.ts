@@ -51,8 +51,8 @@ export function* transientRules(target: Transient): Findings {
   for (const [classification, settings] of Object.entries(target.configurations)) {
     yield* under(['configurations', classification], detachedSettings(settings));
   }
-  if (target.keepWarm && !hasAutoTermination(target.release)) {
-    const message = `A kept cluster needs EMR's idle timeout as a backstop, which ${target.release} lacks. Use emr-5.30.0 and up, or emr-6.1.0 and up.`;
-    yield { path: ['keepWarm'], message };
+  if (!hasAutoTermination(target.release)) {
+    const message = `A cluster that dropjar launches needs EMR's idle timeout as a backstop, which ${target.release} lacks. Use emr-5.30.0 and up, or emr-6.1.0 and up.`;
+    yield { path: ['release'], message };
   }
 }
