@@ -5,31 +5,40 @@ interface Listing {
   apps?: { app?: { id: string; applicationTags?: string }[] } | null;
 }
 
-/** Kills the YARN applications with this tag. Gives how many there were, or undefined if YARN cannot be reached. */
-export async function killByTag(address: string, tag: string): Promise<number | undefined> {
-  const call = async (path: string, init?: RequestInit): Promise<Response> => {
-    const response = await fetch(`http://${address}/ws/v1/cluster/apps${path}`, {
-      ...init,
-      signal: AbortSignal.timeout(TIMEOUT),
-    });
-    if (!response.ok) throw new Error(`The ResourceManager answered ${response.status}`);
-    return response;
-  };
+/** YARN's REST interface on a primary node. Outside the cluster's VPC, being out of reach is the normal case. */
+export class ResourceManager {
+  readonly #address: string;
 
-  try {
-    const query = new URLSearchParams({ applicationTags: tag, states: LIVE_STATES });
-    const listing: Listing = JSON.parse(await (await call(`?${query}`)).text());
-    // YARN keeps tags in lower case. Checking them here guards against a server that ignores the filter.
-    const ours = (listing.apps?.app ?? []).filter((app) => app.applicationTags?.split(',').includes(tag.toLowerCase()));
-    for (const { id } of ours) {
-      await call(`/${encodeURIComponent(id)}/state?user.name=hadoop`, {
-        method: 'PUT',
-        headers: { 'content-type': 'application/json' },
-        body: '{"state":"KILLED"}',
-      });
+  constructor(host: string, port: number) {
+    this.#address = `http://${host}:${port}/ws/v1/cluster/apps`;
+  }
+
+  /** The ids of the live applications with this tag, or undefined when it cannot be asked. */
+  async tagged(tag: string): Promise<string[] | undefined> {
+    try {
+      const listing: Listing = JSON.parse(
+        await this.#call(`?${new URLSearchParams({ applicationTags: tag, states: LIVE_STATES })}`),
+      );
+      // YARN keeps tags in lower case. Checking them here guards against a server that ignores the filter.
+      const isOurs = (tags = ''): boolean => tags.split(',').includes(tag.toLowerCase());
+      return (listing.apps?.app ?? []).filter(({ applicationTags }) => isOurs(applicationTags)).map(({ id }) => id);
+    } catch {
+      return undefined;
     }
-    return ours.length;
-  } catch {
-    return undefined;
+  }
+
+  /** False when it will not, as on a Kerberos cluster. */
+  kill(ids: string[]): Promise<boolean> {
+    const request = { method: 'PUT', headers: { 'content-type': 'application/json' }, body: '{"state":"KILLED"}' };
+    return Promise.all(ids.map((id) => this.#call(`/${encodeURIComponent(id)}/state?user.name=hadoop`, request))).then(
+      () => true,
+      () => false,
+    );
+  }
+
+  async #call(path: string, request?: RequestInit): Promise<string> {
+    const response = await fetch(this.#address + path, { ...request, signal: AbortSignal.timeout(TIMEOUT) });
+    if (!response.ok) throw new Error(`The ResourceManager answered ${response.status}.`);
+    return response.text();
   }
 }

@@ -97,7 +97,7 @@ export interface Stopping {
   clientKilled?: boolean;
   /** The job was killed while it ran, so a failure after that is our doing. */
   killed?: boolean;
-  stopStep?: Created & { addedAt?: number };
+  stopStep?: Created;
 }
 
 export interface Ending {

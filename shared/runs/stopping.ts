@@ -1,4 +1,5 @@
 import { milliseconds } from '../config/duration.ts';
+import { Later } from '../errors.ts';
 import type { Driver } from '../targets/driver.ts';
 import { addNote, type Compute, type Stop, type Stopping, type Submission } from './run.ts';
 import type { Turn } from './turn.ts';
@@ -32,21 +33,31 @@ export async function cancelJob(
   return stopping;
 }
 
-/** When a graceful cancel has had its chance. */
-export function forceTime({ run }: Turn, stopping: Stopping, stop: Stop): number {
-  return stop.force || stopping.refused ? stopping.since : stopping.since + milliseconds(run.policy.gracePeriod);
+/** Cancels a job that is still going, with force once the grace period is over. Gives the time at which it is. */
+export async function keepStopping(turn: Turn, live: LiveJob, stop: Stop): Promise<number> {
+  const stopping = await cancelJob(turn, live, stop);
+  const forceAt = stopping.since + (stop.force || stopping.refused ? 0 : milliseconds(turn.run.policy.gracePeriod));
+  if (turn.services.clock.now() >= forceAt) await live.driver.force?.(live.compute, live.id, stopping, false);
+  return forceAt;
 }
 
-/** True once nothing more can be done to stop the job's work. */
-export async function forceJob(
-  { services, save }: Turn,
-  { driver, compute, job, id }: LiveJob,
-  hasEnded: boolean,
-): Promise<boolean> {
-  if (!driver.force || (hasEnded && !job.ran)) return true;
-  job.stopping ??= { since: services.clock.now() };
-  // Saved first: a kill makes the step fail, and a crash must not turn that into the job's own failure.
-  job.stopping.killed ||= !hasEnded;
-  await save();
-  return driver.force(compute, id, job.stopping, hasEnded);
+const LEFTOVERS_PATIENCE = 1_800_000;
+
+/** For a job that was cut short. Throws Later while work that it started may live on. */
+export async function stopLeftovers({ run, services }: Turn, { driver, compute, job, id }: LiveJob): Promise<void> {
+  if (!driver.force || !job.ran) return;
+  const now = services.clock.now();
+  job.stopping ??= { since: now };
+  if (await driver.force(compute, id, job.stopping, true)) return;
+
+  const waited = now - (job.endedAt ?? now);
+  if (waited < LEFTOVERS_PATIENCE)
+    throw new Later('Making sure that its work has stopped', Math.min(2 + waited / 2_000, 60));
+  addNote(run, `The YARN application of ${id} may still be running: half an hour of trying has not ended it.`);
+}
+
+/** Whether the job ended because we stopped it, and not by itself or by somebody else's hand. */
+export function wasStopped({ state, stopping }: Submission): boolean {
+  if (state === 'CANCELLED' || state === 'INTERRUPTED') return stopping?.cancelled !== undefined;
+  return state === 'FAILED' && stopping?.killed === true;
 }

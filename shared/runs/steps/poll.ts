@@ -5,7 +5,7 @@ import type { JobStatus } from '../../targets/driver.ts';
 import { driverFor } from '../../targets/index.ts';
 import { pollInterval } from '../polling.ts';
 import type { Ending, Stop } from '../run.ts';
-import { cancelJob, forceJob, forceTime, type LiveJob } from '../stopping.ts';
+import { cancelJob, keepStopping, type LiveJob, stopLeftovers, wasStopped } from '../stopping.ts';
 import { deadlineOf, end, type Step, stopOf, type Turn } from '../turn.ts';
 
 /** Asks EMR how the job is doing, and stops it if the run must stop. Only EMR's answer ever ends a job's watch. */
@@ -32,20 +32,13 @@ export const poll: Step = async (turn) => {
   }
 
   job.endedAt ??= services.clock.now();
-  const wasCutShort = ending.status === 'CANCELLED' || (ending.status === 'FAILED' && job.stopping?.killed);
-  if (wasCutShort && !(await forceJob(turn, live, true))) {
-    throw new Later(
-      'Making sure that its work has stopped',
-      Math.min(2 + (services.clock.now() - job.endedAt) / 2_000, 30),
-    );
-  }
+  if (ending.status === 'CANCELLED' || wasStopped(job)) await stopLeftovers(turn, live);
   if (ending.status === 'SUCCEEDED' && attempt.jobs.length < context.plan.jobs.length) {
     attempt.jobs.push({});
     run.phase = 'Submit';
     return undefined;
   }
-  const wasUs = wasCutShort && stop && (job.stopping?.cancelled !== undefined || job.stopping?.killed);
-  return end(turn, wasUs ? stop : ending);
+  return end(turn, stop && wasStopped(job) ? stop : ending);
 };
 
 async function look(turn: Turn, live: LiveJob, stop: Stop | undefined, news: JobNews): Promise<JobStatus> {
@@ -59,13 +52,6 @@ async function look(turn: Turn, live: LiveJob, stop: Stop | undefined, news: Job
     if (stop && !(error instanceof Paced)) await cancelJob(turn, live, stop);
     throw error;
   }
-}
-
-/** Gives the time at which there will be more to do. */
-async function keepStopping(turn: Turn, live: LiveJob, stop: Stop): Promise<number> {
-  const due = forceTime(turn, await cancelJob(turn, live, stop), stop);
-  if (turn.services.clock.now() >= due) await forceJob(turn, live, false);
-  return due;
 }
 
 function isForgotten(error: unknown): boolean {

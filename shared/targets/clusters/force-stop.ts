@@ -1,113 +1,106 @@
 import type { Emr } from '../../aws/emr.ts';
 import { isRefused } from '../../aws/faults.ts';
 import { firstOf } from '../../aws/present.ts';
-import { killByTag } from '../../aws/resource-manager.ts';
+import { ResourceManager } from '../../aws/resource-manager.ts';
 import { isAtLeast } from '../../config/release.ts';
-import { messageOf } from '../../errors.ts';
+import { AccessDenied, messageOf } from '../../errors.ts';
 import { jobName } from '../../names.ts';
 import { addNote, type Compute, type Stopping } from '../../runs/run.ts';
-import { createOnce, type Find } from '../create-once.ts';
+import { createOnce } from '../create-once.ts';
 import type { Context } from '../driver.ts';
 import { takesSteps } from './cluster.ts';
+import { addingStep } from './step-creation.ts';
 import { type OnCluster, stopStepRequest } from './step-request.ts';
 import { ACTIVE_STEPS } from './step-status.ts';
 
-const STOP_STEP_PATIENCE = 300_000;
-
-export function findStep(emr: Emr, clusterId: string, name: string | undefined): Find {
-  return async (since) => {
-    for await (const { Id, Name, Status } of emr.steps(clusterId)) {
-      if (Name === name) return Id;
-      if ((Status?.Timeline?.CreationDateTime ?? since) < since) break;
-    }
-    return undefined;
-  };
+interface Doomed {
+  context: Context<OnCluster>;
+  emr: Emr;
+  compute: Compute;
+  stepId: string;
+  stopping: Stopping;
+  /** The step has. Its YARN application may not have. */
+  hasEnded: boolean;
 }
 
-/** Cancelling a step ends only its client. The YARN application can live on, and is found by the tag that we gave it. */
-export async function forceStop(
-  context: Context<OnCluster>,
-  emr: Emr,
-  compute: Compute,
-  stepId: string,
-  stopping: Stopping,
-  hasEnded: boolean,
-): Promise<boolean> {
-  const { run, target, services } = context;
-  if (stopping.stopStep?.addedAt) return stopStepHasEnded(context, emr, compute, stopping.stopStep);
+/**
+ * Cancelling a step ends only its client. The YARN application can live on, and is found by the tag that we gave it.
+ * True once nothing more can be done.
+ */
+export async function forceStop(doomed: Doomed): Promise<boolean> {
+  const { context, emr, compute, stepId, stopping, hasEnded } = doomed;
+  const index = (context.run.attempts.at(-1)?.jobs.length ?? 1) - 1;
+  const tag = context.plan.jobs[index]?.kind === 'command' ? undefined : jobName(context.name, index);
+  if (tag && stopping.stopStep) return byStopStep(doomed, tag);
+  if (hasEnded && !tag) return true;
 
-  const index = (run.attempts.at(-1)?.jobs.length ?? 1) - 1;
-  const isTagged = context.plan.jobs[index]?.kind !== 'command';
-  if (hasEnded && !isTagged) return true;
   const cluster = await emr.cluster(compute.id);
   if (!takesSteps(cluster)) return true;
-  const tag = jobName(context.name, index);
+  const found =
+    tag && cluster.MasterPublicDnsName ? await byResourceManager(doomed, cluster.MasterPublicDnsName, tag) : undefined;
+
   const canCancel = isAtLeast(compute.release ?? '5.28', '5.28');
-
-  const host = cluster.MasterPublicDnsName;
-  const killed = host ? await killByTag(`${host}:${target.resourceManagerPort}`, tag) : undefined;
-
   if (!hasEnded && canCancel && !stopping.clientKilled) {
     stopping.refused = (await emr.cancelStep(compute.id, stepId, 'TERMINATE_PROCESS')) !== undefined;
     stopping.clientKilled = true;
-    // Its client may yet start an application, so YARN is looked at again once the step has ended.
-    return false;
   }
-  if (killed !== undefined || !isTagged) return hasEnded;
-  if (!hasEnded && canCancel && !stopping.refused) return false;
+  // Until the step has ended, its client may yet start an application.
+  if (found !== undefined || (!hasEnded && canCancel && !stopping.refused)) return hasEnded && found === 0;
+  if (tag && (hasEnded || (await hasFreeSlot(doomed)))) return byStopStep(doomed, tag);
 
-  const hasSlot = await hasFreeSlot(emr, compute);
-  if (!hasSlot && !hasEnded) {
-    const why = canCancel
-      ? 'EMR refuses to cancel the step'
-      : `${compute.release} cannot cancel a running step (5.28 can)`;
-    addNote(
-      run,
-      `The job cannot be stopped: ${why}, the ResourceManager is out of reach, and no step slot is free for a stop step. On the primary node, kill the YARN application tagged ${tag}.`,
-    );
-    return false;
-  }
+  const why = canCancel
+    ? 'EMR refuses to cancel the step'
+    : `${compute.release} cannot cancel a running step (5.28 can)`;
+  const yarn = `, the ResourceManager is out of reach, and no step slot is free for a stop step. On the primary node, kill the YARN application tagged ${tag}`;
+  addNote(context.run, `The job cannot be stopped: ${why}${tag ? yarn : ''}.`);
+  return false;
+}
 
-  stopping.stopStep ??= {};
-  const request = stopStepRequest(compute.id, tag, target.role);
-  try {
-    await createOnce(context, stopping.stopStep, context.save, {
-      operation: 'AddJobFlowSteps',
-      hasToken: false,
-      send: () => emr.addStep(request),
-      find: findStep(emr, compute.id, request.Steps?.[0]?.Name),
-    });
-  } catch (error) {
-    if (!isRefused(error)) throw error;
+/** Gives how many applications it killed, or undefined if this way is closed. */
+async function byResourceManager(doomed: Doomed, host: string, tag: string): Promise<number | undefined> {
+  const yarn = new ResourceManager(host, doomed.context.target.resourceManagerPort);
+  const ids = await yarn.tagged(tag);
+  if (!ids || ids.length === 0) return ids?.length;
+  await aboutToKill(doomed);
+  return (await yarn.kill(ids)) ? ids.length : undefined;
+}
+
+async function byStopStep(doomed: Doomed, tag: string): Promise<boolean> {
+  const { context, emr, compute, stopping } = doomed;
+  const giveUp = (why: string): true => {
     addNote(
-      run,
-      `The YARN application tagged ${tag} may still be running: the ResourceManager is out of reach, and EMR refused a stop step. ${messageOf(error)}`,
+      context.run,
+      `The YARN application tagged ${tag} may still be running: the ResourceManager is out of reach, and ${why}`,
     );
     return true;
+  };
+
+  if (stopping.stopStep?.id) {
+    const state = (await emr.step(compute.id, stopping.stopStep.id)).Status?.State;
+    if (!state || ACTIVE_STEPS.includes(state)) return false;
+    return state === 'COMPLETED' || giveUp(`stop step ${stopping.stopStep.id} is ${state}.`);
   }
-  stopping.stopStep.addedAt = services.clock.now();
-  if (hasSlot) return false;
-  addNote(
-    run,
-    `The YARN application tagged ${tag} may still be running: the ResourceManager is out of reach, and no step slot is free, so stop step ${stopping.stopStep.id} waits its turn.`,
-  );
-  return true;
+
+  const hasSlot = await hasFreeSlot(doomed);
+  stopping.stopStep ??= {};
+  await aboutToKill(doomed);
+  try {
+    const creation = addingStep(emr, stopStepRequest(compute.id, tag, context.target.role));
+    const id = await createOnce(context, stopping.stopStep, context.save, creation);
+    return !hasSlot && giveUp(`no step slot is free, so stop step ${id} waits its turn.`);
+  } catch (error) {
+    if (!isRefused(error) && !(error instanceof AccessDenied)) throw error;
+    return giveUp(`EMR refused a stop step. ${messageOf(error)}`);
+  }
 }
 
-async function hasFreeSlot(emr: Emr, { id, stepConcurrency = 1 }: Compute): Promise<boolean> {
+/** Saved first: a kill makes the step fail, and a crash must not turn that into the job's own failure. */
+async function aboutToKill({ context, stopping, hasEnded }: Doomed): Promise<void> {
+  stopping.killed ||= !hasEnded;
+  await context.save();
+}
+
+async function hasFreeSlot({ emr, compute }: Doomed): Promise<boolean> {
   let taken = 0;
-  return !(await firstOf(emr.steps(id, ACTIVE_STEPS), () => ++taken >= stepConcurrency));
-}
-
-async function stopStepHasEnded(
-  { run, services }: Context,
-  emr: Emr,
-  compute: Compute,
-  { id = '', addedAt = 0 }: NonNullable<Stopping['stopStep']>,
-): Promise<boolean> {
-  const state = (await emr.step(compute.id, id)).Status?.State;
-  if (state === 'COMPLETED') return true;
-  if (state && ACTIVE_STEPS.includes(state) && services.clock.now() < addedAt + STOP_STEP_PATIENCE) return false;
-  addNote(run, `The job's YARN application may still be running: stop step ${id} is ${state}.`);
-  return true;
+  return !(await firstOf(emr.steps(compute.id, ACTIVE_STEPS), () => ++taken >= (compute.stepConcurrency ?? 1)));
 }

@@ -2,7 +2,8 @@ import type { Emr } from '../../aws/emr.ts';
 import { isNamed, Later, LaunchFailure } from '../../errors.ts';
 import type { Context, Driver } from '../driver.ts';
 import { clusterIfKnown, instanceHours, takesSteps, whyItEnded } from './cluster.ts';
-import { findStep, forceStop } from './force-stop.ts';
+import { forceStop } from './force-stop.ts';
+import { addingStep } from './step-creation.ts';
 import { type OnCluster, stepRequest } from './step-request.ts';
 import { sharedStatus, stepStatus } from './step-status.ts';
 
@@ -28,16 +29,10 @@ export function onCluster(context: Context<OnCluster>, emr: Emr, own: Pick<Drive
   return {
     ...own,
 
-    submission(compute, _job, index) {
-      const request = stepRequest(context, compute, index);
-      return {
-        operation: 'AddJobFlowSteps',
-        hasToken: false,
-        send: () => emr.addStep(request),
-        find: findStep(emr, compute.id, request.Steps?.[0]?.Name),
-        explain: (refusal) => explain(refusal, compute.id),
-      };
-    },
+    submission: (compute, _job, index) => ({
+      ...addingStep(emr, stepRequest(context, compute, index)),
+      explain: (refusal) => explain(refusal, compute.id),
+    }),
 
     logsOf: ({ logs }, stepId) => logs && `${logs}steps/${stepId}/`,
 
@@ -52,7 +47,7 @@ export function onCluster(context: Context<OnCluster>, emr: Emr, own: Pick<Drive
       }),
 
     async force(compute, stepId, stopping, hasEnded) {
-      if (!endsWithRun) return forceStop(context, emr, compute, stepId, stopping, hasEnded);
+      if (!endsWithRun) return forceStop({ context, emr, compute, stepId, stopping, hasEnded });
       if (!hasEnded) await own.release();
       return hasEnded;
     },
