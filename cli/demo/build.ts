@@ -1,17 +1,12 @@
 import { copyFile, mkdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { installFlink, installSpark } from '../../local/tools/index.ts';
+import { type ExampleKind, exampleFolder } from '../examples.ts';
 import { buildFlowman } from './build/flowman.ts';
 import { buildJar } from './build/jar.ts';
 import { buildKedro } from './build/kedro.ts';
 
-export const EXAMPLE_KINDS = ['spark', 'pyspark', 'flink', 'kedro', 'flowman'] as const;
-export type ExampleKind = (typeof EXAMPLE_KINDS)[number];
-
 type Builder = (project: string, outDir: string, progress: (line: string) => void) => Promise<string[]>;
-
-const EXAMPLES = fileURLToPath(new URL('../../examples/', import.meta.url));
 
 // The jars get the names that each project's pom.xml gives them.
 const BUILDERS: Record<ExampleKind, Builder> = {
@@ -45,5 +40,5 @@ export async function buildExample(
   progress: (line: string) => void,
 ): Promise<string[]> {
   await mkdir(outDir, { recursive: true });
-  return BUILDERS[kind](join(EXAMPLES, kind), resolve(outDir), progress);
+  return BUILDERS[kind](exampleFolder(kind), resolve(outDir), progress);
 }

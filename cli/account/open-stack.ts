@@ -1,0 +1,56 @@
+import { CloudFormationClient, DescribeStacksCommand } from '@aws-sdk/client-cloudformation';
+import { isNamed } from '../../shared/errors.ts';
+import { Table } from '../../shared/ledger/table.ts';
+import { type Log, type Services, systemClock } from '../../shared/services.ts';
+import type { Stack } from '../../shared/stack.ts';
+import { STACK_OUTPUT } from '../../stack/generate.ts';
+import { NotDeployedError } from '../errors.ts';
+import type { GlobalOptions } from '../usage/options.ts';
+import { chooseStack } from './choose-stack.ts';
+import { type Account, connectAccount } from './connect.ts';
+
+export interface Deployed {
+  /** CloudFormation's, such as UPDATE_COMPLETE. */
+  status: string;
+  /** Absent until the first deployment has succeeded. */
+  stack?: Stack;
+}
+
+const SILENT: Log = { info() {}, warn() {}, appendKeys() {} };
+
+export async function describeStack({ aws }: Account, StackName: string): Promise<Deployed | undefined> {
+  try {
+    const [found] = (await aws(CloudFormationClient).send(new DescribeStacksCommand({ StackName }))).Stacks ?? [];
+    if (!found?.StackStatus || found.StackStatus === 'DELETE_COMPLETE') return undefined;
+    const output = found.Outputs?.find(({ OutputKey }) => OutputKey === STACK_OUTPUT)?.OutputValue;
+    return { status: found.StackStatus, stack: output ? JSON.parse(output) : undefined };
+  } catch (error) {
+    if (isNamed(error, 'ValidationError') && /does not exist/.test(error.message)) return undefined;
+    throw error;
+  }
+}
+
+export function servicesOf({ aws }: Account, stack: Stack): Services {
+  return { stack, aws, table: new Table(aws, stack.table), clock: systemClock, random: Math.random, log: SILENT };
+}
+
+export function notDeployed({ region }: Account, stackName: string): NotDeployedError {
+  return new NotDeployedError(
+    `There is no stack ${stackName} in ${region}.`,
+    'Run `dropjar deploy`, or name another with -c, --stage, --region or --profile.',
+  );
+}
+
+export async function openStack(account: Account, stackName: string): Promise<Services> {
+  const deployed = await describeStack(account, stackName);
+  if (!deployed) throw notDeployed(account, stackName);
+  if (deployed.stack) return servicesOf(account, deployed.stack);
+  throw new NotDeployedError(
+    `The stack ${stackName} (${deployed.status}) is not a finished deployment of dropjar.`,
+    'Run `dropjar deploy`, or wait for the deployment that is under way.',
+  );
+}
+
+export async function openChosenStack(options: GlobalOptions): Promise<Services> {
+  return openStack(await connectAccount(options), chooseStack(options).stackName);
+}

@@ -1,0 +1,63 @@
+import { join } from 'node:path';
+import { installSignal } from '../../local/tools/command.ts';
+import { loadDefinition } from '../../shared/config/load.ts';
+import { type RunView, viewOf } from '../../shared/runs/view.ts';
+import { inScratchFolder } from '../demo/build/tool.ts';
+import { buildExample } from '../demo/build.ts';
+import { restingState } from '../demo/compute.ts';
+import { drop } from '../demo/drop.ts';
+import { inputFiles, rowsOf, upload } from '../demo/objects.ts';
+import { CommandError } from '../errors.ts';
+import { type ExampleKind, exampleFolder } from '../examples.ts';
+import { withLocalStack } from '../local/stack.ts';
+import { followRun } from '../runs/follow.ts';
+import { endedWell, runLines } from '../runs/show.ts';
+import { catchInterruption } from '../terminal/interruption.ts';
+import { answer, progress } from '../terminal/output.ts';
+import { counted, indented, plain, styled } from '../terminal/text.ts';
+import { DEFAULT_DEFINITION, type GlobalOptions } from '../usage/options.ts';
+
+interface Options extends GlobalOptions {
+  input?: string;
+}
+
+interface Outcome extends RunView {
+  rows: string[];
+  computeState?: string;
+}
+
+export default async function demo(options: Options, kind: ExampleKind): Promise<void> {
+  const signal = catchInterruption();
+  const outcome = await inScratchFolder((folder) => perform(options, kind, folder, signal)).catch((error: unknown) => {
+    throw signal.aborted ? new CommandError('Interrupted.') : error;
+  });
+  if (!endedWell(outcome)) process.exitCode = 1;
+  answer(options, outcome, linesOf(outcome));
+}
+
+async function perform(options: Options, kind: ExampleKind, folder: string, signal: AbortSignal): Promise<Outcome> {
+  const definition = loadDefinition(join(exampleFolder(kind), DEFAULT_DEFINITION));
+  const input = await inputFiles(options.input ?? join(exampleFolder(kind), 'input'));
+  const artifacts = await installSignal.run(signal, () => buildExample(kind, folder, progress));
+  signal.throwIfAborted();
+
+  return withLocalStack({ definition, stage: options.stage, signal }, async ({ services }) => {
+    progress(`Uploading ${counted(input.size, 'input file')}`);
+    for (const [key, path] of input) await upload(services, key, path);
+    const runId = await drop(services, definition, artifacts, signal);
+    const run = viewOf(await followRun(services, runId, signal));
+    return { ...run, rows: await rowsOf(services, runId), computeState: await restingState(services, run, signal) };
+  });
+}
+
+function linesOf({ rows, computeState, ...run }: Outcome): string[] {
+  const compute = run.applicationId ? `Application ${run.applicationId}` : `Cluster ${run.clusterId}`;
+  const written = [`The job wrote ${counted(rows.length, 'row')}:`, indented(plain(rows.join('\n'))), ''];
+  return [
+    '',
+    ...(rows.length > 0 ? written : []),
+    // The logs have gone with the emulator.
+    ...runLines({ ...run, logs: null }),
+    ...(computeState ? ['', `${compute} is ${styled('bold', computeState)}.`] : []),
+  ];
+}

@@ -1,0 +1,48 @@
+import { once } from 'node:events';
+import { loadDefinition } from '../../shared/config/load.ts';
+import type { Definition } from '../../shared/config/schema/definition.ts';
+import { nextSteps } from '../account/next-steps.ts';
+import { type LocalStack, withLocalStack } from '../local/stack.ts';
+import { catchInterruption } from '../terminal/interruption.ts';
+import { progress, stream, toJson } from '../terminal/output.ts';
+import { fields } from '../terminal/table.ts';
+import { shellWord } from '../terminal/text.ts';
+import { definitionPath, type GlobalOptions } from '../usage/options.ts';
+
+interface Options extends GlobalOptions {
+  port?: number;
+  emrEndpoint?: string;
+}
+
+export default async function local(options: Options): Promise<void> {
+  const signal = catchInterruption();
+  const definition = loadDefinition(definitionPath(options));
+  try {
+    await withLocalStack({ ...options, definition, signal }, async (stack) => {
+      const interrupted = once(signal, 'abort');
+      const { endpoint, env } = stack;
+      const { bucket, stateMachineArn } = stack.services.stack;
+      await stream(
+        `${options.json ? toJson({ endpoint, bucket, stateMachineArn, env }) : welcome(stack, definition)}\n`,
+      );
+      await interrupted;
+      progress('Stopping');
+    });
+  } catch (error) {
+    // Whatever was under way fails in its own way when it is interrupted.
+    if (!signal.aborted) throw error;
+  }
+}
+
+function welcome({ endpoint, env, services: { stack } }: LocalStack, definition: Definition): string {
+  return [
+    `${stack.name} is running on this machine. Ctrl-C stops it, and its data goes with it.`,
+    ...fields({ Endpoint: endpoint, Bucket: stack.bucket, 'State machine': stack.stateMachineArn }),
+    '',
+    'In another terminal, point the AWS CLI and dropjar at it:',
+    ...Object.entries(env).map(([name, value]) => `  export ${name}=${shellWord(value)}`),
+    '',
+    'Then try:',
+    ...nextSteps(definition, stack.bucket),
+  ].join('\n');
+}

@@ -1,0 +1,29 @@
+import { mkdir } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { loadDefinition } from '../../shared/config/load.ts';
+import { messageOf } from '../../shared/errors.ts';
+import { stackNameOf } from '../../stack/blueprint.ts';
+import { packageStack, TEMPLATE_FILE } from '../../stack/framework.ts';
+import { offlineRegion } from '../account/offline-region.ts';
+import { CommandError } from '../errors.ts';
+import { catchInterruption } from '../terminal/interruption.ts';
+import { answer, progress } from '../terminal/output.ts';
+import { counted } from '../terminal/text.ts';
+import { definitionPath, type GlobalOptions } from '../usage/options.ts';
+
+export default async function packageCommand(options: GlobalOptions & { out: string }): Promise<void> {
+  const { stage } = options;
+  const definition = loadDefinition(definitionPath(options));
+  const stack = stackNameOf(definition, stage);
+  const out = resolve(options.out);
+  await mkdir(out, { recursive: true }).catch((error: unknown) => {
+    throw new CommandError(`Cannot make the folder ${options.out}: ${messageOf(error)}`);
+  });
+
+  progress(`Packaging ${stack}`);
+  const deployment = { definition, stage, region: offlineRegion(options), signal: catchInterruption() };
+  const resources = Object.keys((await packageStack(deployment, out)).Resources).length;
+  answer(options, { stack, out, template: join(out, TEMPLATE_FILE), resources }, [
+    `Wrote ${join(options.out, TEMPLATE_FILE)} (${counted(resources, 'resource')}), and a zip for each function.`,
+  ]);
+}

@@ -1,0 +1,25 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { DescribeClusterCommand, EMRClient } from '@aws-sdk/client-emr';
+import { EMRServerlessClient, GetApplicationCommand } from '@aws-sdk/client-emr-serverless';
+import type { RunView } from '../../shared/runs/view.ts';
+import type { Services } from '../../shared/services.ts';
+
+const PATIENCE = 60_000;
+
+/** What EMR says of the run's application or cluster, once that is no longer on its way down. */
+export async function restingState(services: Services, run: RunView, signal: AbortSignal): Promise<string | undefined> {
+  const deadline = services.clock.now() + PATIENCE;
+  for (;;) {
+    const state = await stateOf(services, run);
+    if (!state || /^(STOPPED|TERMINATED)/.test(state) || services.clock.now() > deadline) return state;
+    await sleep(500, undefined, { signal });
+  }
+}
+
+async function stateOf({ aws }: Services, { applicationId, clusterId }: RunView): Promise<string | undefined> {
+  if (applicationId) {
+    return (await aws(EMRServerlessClient).send(new GetApplicationCommand({ applicationId }))).application?.state;
+  }
+  if (!clusterId) return undefined;
+  return (await aws(EMRClient).send(new DescribeClusterCommand({ ClusterId: clusterId }))).Cluster?.Status?.State;
+}

@@ -1,0 +1,34 @@
+import { basename } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { firstOf } from '../../shared/aws/present.ts';
+import type { Definition } from '../../shared/config/schema/definition.ts';
+import { runsBetween } from '../../shared/ledger/runs.ts';
+import type { Services } from '../../shared/services.ts';
+import { CommandError } from '../errors.ts';
+import { progress } from '../terminal/output.ts';
+import { upload } from './objects.ts';
+
+const PATIENCE = 120_000;
+
+/** Uploads the files in order to where the example's trigger looks, and gives the id of the run that this starts. */
+export async function drop(
+  services: Services,
+  definition: Definition,
+  files: string[],
+  signal: AbortSignal,
+): Promise<string> {
+  const { stack, table, clock } = services;
+  const pattern = Object.values(definition.pipelines)[0]?.triggers.upload ?? '';
+  const folder = pattern.slice(0, pattern.lastIndexOf('/') + 1);
+  for (const file of files) {
+    const key = folder + basename(file);
+    progress(`Dropping s3://${stack.bucket}/${key}`);
+    await upload(services, key, file);
+  }
+
+  for (const deadline = clock.now() + PATIENCE; clock.now() < deadline; await sleep(200, undefined, { signal })) {
+    const run = await firstOf(runsBetween(table, 0, Number.MAX_SAFE_INTEGER), () => true);
+    if (run) return run.runId;
+  }
+  throw new CommandError('The upload started no run within two minutes.');
+}

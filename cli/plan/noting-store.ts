@@ -1,0 +1,34 @@
+import { type S3Location, s3Uri } from '../../shared/config/storage.ts';
+import { digest } from '../../shared/names.ts';
+import type { CopyRequest, ObjectStore, PutRequest, StoredObject } from '../../shared/runs/staging.ts';
+import type { Request } from '../../shared/targets/preview.ts';
+
+/** S3 before a first run: every source is there, nothing is staged yet, and a write is only noted. */
+export class NotingStore implements ObjectStore {
+  readonly requests: Request[] = [];
+  readonly #staging: string;
+  readonly #written = new Set<string>();
+
+  constructor(staging: S3Location) {
+    this.#staging = s3Uri(staging);
+  }
+
+  async head(location: S3Location): Promise<StoredObject | undefined> {
+    const uri = s3Uri(location);
+    const isAbsent = uri.startsWith(`${this.#staging}libraries/`) && !this.#written.has(uri);
+    return isAbsent ? undefined : { etag: digest(uri).padEnd(32, '0'), size: 1 };
+  }
+
+  async copy(request: CopyRequest): Promise<void> {
+    this.#note('CopyObject', request);
+  }
+
+  async put(request: PutRequest): Promise<void> {
+    this.#note('PutObject', request);
+  }
+
+  #note(operation: string, input: CopyRequest | PutRequest): void {
+    this.#written.add(s3Uri({ bucket: input.Bucket, key: input.Key }));
+    this.requests.push({ service: 's3', operation, input });
+  }
+}

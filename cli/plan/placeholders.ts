@@ -1,0 +1,27 @@
+import type { Definition } from '../../shared/config/schema/definition.ts';
+import type { Stack } from '../../shared/stack.ts';
+
+const ACCOUNT = '123456789012';
+
+/** The stack's bucket, or a valid name in the place of one that is not known before it is deployed. */
+export function bucketOf({ storage }: Definition): string {
+  return storage.bucket ?? 'example-bucket';
+}
+
+/** A stack that is deployed nowhere, with values that AWS's own checks would take. */
+export function placeholderStack(definition: Definition, name: string, region: string): Stack {
+  const role = (id: string): string => `arn:aws:iam::${ACCOUNT}:role/${name}-${id}`;
+  return {
+    name,
+    partition: 'aws',
+    region,
+    account: ACCOUNT,
+    bucket: bucketOf(definition),
+    table: `${name}-Ledger`,
+    stateMachineArn: `arn:aws:states:${region}:${ACCOUNT}:stateMachine:${name}-run`,
+    deadLetterQueueUrl: `https://sqs.${region}.amazonaws.com/${ACCOUNT}/${name}-DeadLetters`,
+    topicArn: `arn:aws:sns:${region}:${ACCOUNT}:${name}-Notifications`,
+    roles: { job: role('JobRole'), service: role('ServiceRole'), instanceProfile: `${name}-InstanceProfile` },
+    quotas: definition.quotas,
+  };
+}

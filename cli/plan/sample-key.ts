@@ -1,0 +1,24 @@
+import { matchesUpload } from '../../shared/config/upload-pattern.ts';
+
+const INNERMOST_CHOICE = /(?<!\\)(?:\{([^{}]*[,.][^{}]*)\}|\(([^()]*\|[^()]*)\))/;
+const WILDCARD = /\\(.)|\*\*\/|\*+|\?|\[(?:\[:\w+:\]|[^\]])+\]/gs;
+const CHARACTERS = [...'0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_-'];
+
+/** A key that the pattern matches. */
+export function sampleKey(pattern: string): string {
+  const key = firstChoices(pattern).replace(WILDCARD, (wildcard, escaped?: string) => {
+    if (escaped !== undefined) return escaped;
+    if (wildcard === '**/') return '';
+    if (wildcard.startsWith('*')) return 'example';
+    return CHARACTERS.find((character) => matchesUpload(wildcard, character)) ?? wildcard;
+  });
+  // A pattern always matches its own text.
+  return matchesUpload(pattern, key) ? key : pattern;
+}
+
+function firstChoices(pattern: string): string {
+  const chosen = pattern.replace(INNERMOST_CHOICE, (_, inBraces?: string, inBrackets = '') =>
+    inBraces === undefined ? inBrackets.split('|')[0] : inBraces.split(/,|\.\./)[0],
+  );
+  return chosen === pattern ? pattern : firstChoices(chosen);
+}

@@ -1,0 +1,34 @@
+import { milliseconds } from '../../shared/config/duration.ts';
+import { spellDuration } from '../../shared/config/spelling/duration.ts';
+import { didYouMean, oneOf } from '../../shared/config/spelling/suggestion.ts';
+import { LIVE_STATUSES, type Status } from '../../shared/runs/view.ts';
+import { UsageError } from '../errors.ts';
+
+const STATUSES: Status[] = [...LIVE_STATUSES, 'SUCCEEDED', 'FAILED', 'CANCELLED', 'TIMED_OUT', 'SKIPPED', 'LOST'];
+const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:?\d\d)?)?$/i;
+
+export function readStatuses(list: string): Status[] {
+  return list.split(',').map((written) => {
+    const status = STATUSES.find((each) => each === written.trim().toUpperCase().replace('-', '_'));
+    if (status) return status;
+    throw new UsageError(
+      `There is no status "${written}". ${didYouMean(written, STATUSES, `Use ${oneOf(STATUSES)}.`)}`,
+    );
+  });
+}
+
+/** An ISO time, in UTC unless it says otherwise, or a duration before `now`. */
+export function readTime(flag: string, written: string, now: number): number {
+  const [, day, time = '00:00', zone = 'Z'] = ISO_TIME.exec(written) ?? [];
+  // Date.parse takes 30 February for a day in March.
+  const isRealDay = day !== undefined && new Date(day).toJSON()?.startsWith(day);
+  const parsed = isRealDay ? Date.parse(`${day}T${time}${zone.toUpperCase()}`) : Number.NaN;
+  if (!Number.isNaN(parsed)) return parsed;
+
+  const duration = spellDuration(written.replace(/\s+ago$/i, ''));
+  if (typeof duration === 'string') return now - milliseconds(duration);
+  throw new UsageError(
+    `${flag} takes a time or a duration, and "${written}" is neither.`,
+    'Write a time as 2026-01-31 or 2026-01-31T14:00Z, and a duration as 90m or 7d (at most 365d).',
+  );
+}

@@ -1,0 +1,47 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { present } from '../../shared/aws/present.ts';
+import { readRun } from '../../shared/ledger/runs.ts';
+import type { Run } from '../../shared/runs/run.ts';
+import { isFinal, type RunView, statusOf, viewOf } from '../../shared/runs/view.ts';
+import type { Services } from '../../shared/services.ts';
+import { progress } from '../terminal/output.ts';
+import { span } from '../terminal/quantities.ts';
+
+const PAUSE = { least: 250, most: 5_000, shareOfWait: 0.02 };
+
+/** The run as it is now, again and again, until it has ended. It reads the ledger, and so uses none of EMR's quotas. */
+export async function* statesOf({ table, clock }: Services, runId: string, signal?: AbortSignal): AsyncGenerator<Run> {
+  const since = clock.now();
+  for (;;) {
+    const run = present(await readRun(table, runId), 'the run').value;
+    yield run;
+    if (isFinal(statusOf(run))) return;
+    await sleep(Math.min(PAUSE.least + (clock.now() - since) * PAUSE.shareOfWait, PAUSE.most), undefined, { signal });
+  }
+}
+
+/** Shows each phase as the run reaches it, and gives the run as it ended. */
+export async function followRun(services: Services, runId: string, signal?: AbortSignal): Promise<Run> {
+  const shownNotes = new Set<string>();
+  let shown = '';
+  let last: Run | undefined;
+  for await (const run of statesOf(services, runId, signal)) {
+    const say = (text: string): void => progress(`${span(services.clock.now() - run.createdAt).padStart(6)}  ${text}`);
+    const phase = phaseLine(viewOf(run));
+    if (phase !== shown) say(phase);
+    for (const note of run.notes) {
+      if (!shownNotes.has(note)) say(note);
+      shownNotes.add(note);
+    }
+    shown = phase;
+    last = run;
+  }
+  return present(last, 'the run');
+}
+
+function phaseLine({ status, attempts, applicationId, clusterId, jobRunId, stepId }: RunView): string {
+  const job = jobRunId ? `job ${jobRunId}` : stepId && `step ${stepId}`;
+  const compute = applicationId ? `application ${applicationId}` : clusterId && `cluster ${clusterId}`;
+  const where = status === 'RUNNING' && job ? ` ${job} on ${compute}` : '';
+  return `${status}${where}${attempts > 1 ? ` (attempt ${attempts})` : ''}`;
+}

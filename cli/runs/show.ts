@@ -1,0 +1,58 @@
+import type { Diagnosis } from '../../shared/diagnosis/diagnosis.ts';
+import type { RunView, Status } from '../../shared/runs/view.ts';
+import { itemisedPrice, moment, span } from '../terminal/quantities.ts';
+import { fields } from '../terminal/table.ts';
+import { styled } from '../terminal/text.ts';
+
+const COLOURS: Partial<Record<Status, 'green' | 'red' | 'yellow'>> = {
+  SUCCEEDED: 'green',
+  SKIPPED: 'yellow',
+  CANCELLED: 'yellow',
+  FAILED: 'red',
+  TIMED_OUT: 'red',
+  LOST: 'red',
+};
+
+export function endedWell({ status }: RunView): boolean {
+  return status === 'SUCCEEDED' || status === 'SKIPPED';
+}
+
+export function colouredStatus(status: Status): string {
+  return styled(COLOURS[status] ?? 'cyan', status);
+}
+
+export function lengthOf({ startedAt, endedAt }: RunView): string {
+  return span((endedAt ? Date.parse(endedAt) : Date.now()) - Date.parse(startedAt));
+}
+
+export function diagnosisFields({ kind, summary, evidence, advice, retryable }: Diagnosis): Record<string, string> {
+  return {
+    Cause: `${kind}: ${summary}`,
+    Evidence: evidence,
+    Advice: advice,
+    Retry: retryable ? 'may help' : 'will not help',
+  };
+}
+
+export function runLines(view: RunView): string[] {
+  const { runId, pipeline, status, attempts, trigger, diagnosis } = view;
+  return [
+    `Run ${styled('bold', runId)} of ${pipeline}: ${colouredStatus(status)}`,
+    ...fields({
+      Started: `${moment(view.startedAt)} (${trigger.kind})`,
+      Took: view.endedAt && lengthOf(view),
+      Attempts: attempts > 1 ? String(attempts) : undefined,
+      Artifact: view.artifact,
+      Application: view.applicationId,
+      Cluster: view.clusterId,
+      Job: view.jobRunId,
+      Step: view.stepId,
+      Image: view.imageDigest,
+      Cost: itemisedPrice(view.cost),
+      Logs: view.jobRunId || view.clusterId ? view.logs : undefined,
+      Reason: view.reason === diagnosis?.summary ? undefined : view.reason,
+      ...(diagnosis && diagnosisFields(diagnosis)),
+      Notes: view.notes.join('\n'),
+    }),
+  ];
+}

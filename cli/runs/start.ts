@@ -1,0 +1,39 @@
+import { randomBytes } from 'node:crypto';
+import { describeExecution, startExecution } from '../../shared/aws/executions.ts';
+import { InvalidInput } from '../../shared/errors.ts';
+import { readRun } from '../../shared/ledger/runs.ts';
+import { manualRunId } from '../../shared/runs/opening.ts';
+import type { Run } from '../../shared/runs/run.ts';
+import type { Services } from '../../shared/services.ts';
+import { CommandError } from '../errors.ts';
+
+const PAUSE = { first: 100, most: 2_000 };
+
+/** Starts an execution as the console would, and gives its run once that is recorded. */
+export async function startManualRun(services: Services, input: object): Promise<Run> {
+  const { stack, table, clock } = services;
+  const time = new Date(clock.now()).toISOString().replace(/[-:]|\.\d+/g, '');
+  const name = `cli-${time}-${randomBytes(4).toString('hex')}`;
+  await startExecution(services, name, input);
+
+  for (let pause = PAUSE.first; ; pause = Math.min(pause * 1.5, PAUSE.most)) {
+    await clock.sleep(pause);
+    // In this order, so that a run which began and ended between the two reads is still found.
+    const { status = 'RUNNING', error, cause = '' } = (await describeExecution(services, name)) ?? {};
+    const entry = await readRun(table, manualRunId(stack, name));
+    if (entry) return entry.value;
+    if (error === 'InvalidInput') throw new InvalidInput(messageIn(cause));
+    if (status !== 'RUNNING') {
+      throw new CommandError(`Execution ${name} ended ${status} before it recorded a run. ${messageIn(cause)}`.trim());
+    }
+  }
+}
+
+/** Lambda wraps a function's error in JSON, with its stack trace. */
+function messageIn(cause: string): string {
+  try {
+    return JSON.parse(cause).errorMessage ?? cause;
+  } catch {
+    return cause;
+  }
+}

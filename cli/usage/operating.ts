@@ -1,0 +1,31 @@
+import type { Command } from 'commander';
+import { declare, lazily } from './declare.ts';
+import { addParam, wholeNumber } from './options.ts';
+
+const RUN = "a run's id, the start of one, or its execution's name";
+
+export function addOperatingCommands(program: Command): void {
+  declare(program, 'run <pipeline>', 'start a run', [
+    'dropjar run ratings --wait',
+    'dropjar run ratings --param day=2026-01-31 --artifact jars/ratings-1.0.jar',
+  ])
+    .option('--param <name=value>', 'override a parameter; may be repeated', addParam)
+    .option('--artifact <key>', 'the upload to run (default: the newest that matches the pattern)')
+    .option('--wait', 'watch the run to its end; exit 1 unless it succeeds or is skipped')
+    .action(lazily(() => import('../commands/run.ts')));
+
+  declare(program, 'runs', 'list runs, newest first, and total their cost', [
+    'dropjar runs --since 7d',
+    'dropjar runs --pipeline ratings --status failed,timed_out --since 2026-01-01 --until 2026-02-01',
+  ])
+    .option('--pipeline <name>', 'only runs of this pipeline')
+    .option('--status <statuses>', 'only runs in one of these, separated by commas')
+    .option('--since <when>', 'a time (2026-01-31, 2026-01-31T14:00Z) or a duration ago (90m, 7d)')
+    .option('--until <when>', 'likewise')
+    .option('--limit <n>', 'the most to list', wholeNumber(1, 1_000_000), 100)
+    .action(lazily(() => import('../commands/runs.ts')));
+
+  declare(program, 'status', "show a run's outcome, cause, cost and timeline", ['dropjar status 3f9a'])
+    .argument('<run>', RUN)
+    .action(lazily(() => import('../commands/status.ts')));
+}

@@ -1,0 +1,52 @@
+import { InvalidArgumentError } from 'commander';
+
+export interface GlobalOptions {
+  /** Absent unless -c was given. */
+  config?: string;
+  json?: boolean;
+  profile?: string;
+  region?: string;
+  stage: string;
+}
+
+export type Params = Record<string, string>;
+
+export const DEFAULT_DEFINITION = 'pipelines.yml';
+export const DEFAULT_STAGE = 'dev';
+
+export function definitionPath({ config }: GlobalOptions): string {
+  return config ?? DEFAULT_DEFINITION;
+}
+
+function matching(pattern: RegExp, rule: string): (text: string) => string {
+  return (text) => {
+    if (!pattern.test(text)) throw new InvalidArgumentError(rule);
+    return text;
+  };
+}
+
+// A function is named NAME-STAGE-on-execution-end, and Lambda allows 64 characters.
+export const stage = matching(
+  /^[a-z0-9][a-z0-9-]{0,19}$/,
+  'A stage is 1-20 lower-case letters, digits and hyphens, and does not start with a hyphen.',
+);
+export const region = matching(/^[a-z]{2,4}(-[a-z]+)+-\d{1,2}$/, 'Give a Region, such as eu-west-1.');
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+}
+
+export function httpUrl(text: string): string {
+  if (/^https?:\/\//.test(text) && URL.canParse(text)) return text.replace(/\/$/, '');
+  throw new InvalidArgumentError('Give a URL, such as http://127.0.0.1:5000.');
+}
+
+export function addParam(text: string, earlier: Params = {}): Params {
+  const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (name === undefined) throw new InvalidArgumentError('Write NAME=VALUE.');
+  if (Object.hasOwn(earlier, name)) throw new InvalidArgumentError(`${name} is given twice.`);
+  return { ...earlier, [name]: value };
+}

@@ -1,0 +1,39 @@
+import { Argument, type Command } from 'commander';
+import { EXAMPLE_KINDS } from '../examples.ts';
+import { declare, lazily } from './declare.ts';
+import { addParam, httpUrl, wholeNumber } from './options.ts';
+
+function kind(): Argument {
+  return new Argument('[kind]', 'the example').choices(EXAMPLE_KINDS).default('spark');
+}
+
+export function addProjectCommands(program: Command): void {
+  declare(program, 'demo', 'build an example, drop it into a local stack and watch it run', [
+    'dropjar demo',
+    'dropjar demo pyspark --input my-ratings/',
+  ])
+    .addArgument(kind())
+    .option('--input <dir>', "use the files in this folder in the place of the example's input")
+    .action(lazily(() => import('../commands/demo.ts')));
+
+  declare(program, 'validate', 'check the definition; with --json, print it normalised', [
+    'dropjar validate',
+    'dropjar validate -c staging.yml --json',
+  ]).action(lazily(() => import('../commands/validate.ts')));
+
+  declare(program, 'plan <pipeline>', 'show the AWS requests that a run would send, with no network', [
+    'dropjar plan ratings',
+    'dropjar plan ratings --upload jars/ratings-2.0.jar --param day=2026-01-31',
+  ])
+    .option('--upload <key>', "the upload's key (default: one made from the pattern)")
+    .option('--param <name=value>', 'override a parameter; may be repeated', addParam)
+    .action(lazily(() => import('../commands/plan.ts')));
+
+  declare(program, 'local', 'run the stack on this machine until Ctrl-C', [
+    'dropjar local',
+    'dropjar local --port 4566 --json',
+  ])
+    .option('--port <n>', 'the port on 127.0.0.1 (default: any free one)', wholeNumber(0, 65_535))
+    .option('--emr-endpoint <url>', 'send EMR, EMR Serverless and Service Catalog calls to another emulator', httpUrl)
+    .action(lazily(() => import('../commands/local.ts')));
+}

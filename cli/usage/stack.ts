@@ -1,0 +1,15 @@
+import type { Command } from 'commander';
+import { declare, lazily } from './declare.ts';
+
+export function addStackCommands(program: Command): void {
+  declare(program, 'package', 'write the template and the functions to a folder, with no call to AWS', [
+    'dropjar package --out build/stack',
+  ])
+    .requiredOption('--out <dir>', 'the folder to write to')
+    .action(lazily(() => import('../commands/package.ts')));
+
+  declare(program, 'deploy', 'create or update the stack', [
+    'dropjar deploy',
+    'dropjar deploy --profile data --region eu-west-1 --stage prod',
+  ]).action(lazily(() => import('../commands/deploy.ts')));
+}
