@@ -1,3 +1,13 @@
+// The functions load these on first use. Reading a file takes real time, which would make a seed's course depend on it.
+import '../../shared/aws/assume-role.ts';
+import '../../shared/aws/ecr.ts';
+import '../../shared/aws/secrets.ts';
+import '../../shared/aws/sns.ts';
+import '../../shared/targets/clusters/catalog.ts';
+import '../../shared/targets/clusters/existing.ts';
+import '../../shared/targets/clusters/transient.ts';
+import '../../shared/targets/serverless/index.ts';
+
 import { connector } from '../../shared/aws/connect.ts';
 import { parseDefinition } from '../../shared/config/load.ts';
 import { FUNCTIONS } from '../../stack/functions.ts';
@@ -15,20 +25,6 @@ export const aws = connector('us-east-1', simulated);
 const handlers = new Map();
 for (const name of FUNCTIONS)
   handlers.set(`${STACK_NAME}-${name}`, (await import(`../../functions/${name}.ts`)).handler);
-
-// The functions load these on first use. Reading a file takes real time, which would make a seed's course depend on it.
-for (const name of [
-  'aws/assume-role',
-  'aws/ecr',
-  'aws/secrets',
-  'aws/sns',
-  'targets/serverless/index',
-  'targets/clusters/existing',
-  'targets/clusters/transient',
-  'targets/clusters/catalog',
-]) {
-  await import(`../../shared/${name}.ts`);
-}
 
 export const handlerFor = ({ name }) => handlers.get(name);
 
