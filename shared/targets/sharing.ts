@@ -1,4 +1,5 @@
 import { milliseconds } from '../config/duration.ts';
+import type { Target } from '../config/schema/target.ts';
 import { Later } from '../errors.ts';
 import type { Entry } from '../ledger/entry.ts';
 import { Line } from '../ledger/lines.ts';
@@ -15,6 +16,7 @@ export type ShutDown = (reach: Reach, entry: Entry<Resource>) => Promise<'gone' 
 
 const LOCK = (FUNCTION_TIMEOUT_SECONDS + 15) * 1_000;
 const CHECK_IN_USE = 300_000;
+const NEVER = Date.UTC(9999, 0);
 
 function usersOf({ table }: Services, key: string): Line {
   return new Line(table, `users#${key}`);
@@ -31,7 +33,9 @@ export async function startUsing(
   await usersOf(services, key).join(run.runId);
   return changeResource(services.table, { key, target, name, origin: name, ...initial }, (resource) => {
     if (resource.condemned || (resource.lockedUntil ?? 0) > now) throw new Later('Waiting while it is being stopped');
-    resource.due ??= now + CHECK_IN_USE;
+    if (resource.due === undefined) resource.target = target;
+    resource.due = Math.min(resource.due ?? NEVER, now + CHECK_IN_USE);
+    resource.warmUntil = warmUntil(target, now) === NEVER ? NEVER : undefined;
   });
 }
 
@@ -47,16 +51,14 @@ export async function release(context: Context, key: string, shutDown: ShutDown)
   if (entry?.value.due === undefined) return;
   if (!entry.value.condemned && !(await usersOf(services, key).isEmpty())) return;
 
-  const keepWarm = 'keepWarm' in target && entry.value.id ? target.keepWarm : undefined;
-  entry.value.warmUntil = keepWarm ? services.clock.now() + spanOf(keepWarm) : undefined;
+  entry.value.warmUntil = entry.value.id ? warmUntil(target, services.clock.now()) : undefined;
   await closeIfIdle(context, entry, shutDown);
 }
 
-function spanOf(keepWarm: string): number {
-  return keepWarm === 'forever' ? FOREVER : milliseconds(keepWarm);
+function warmUntil(target: Target, now: number): number | undefined {
+  if (!('keepWarm' in target && target.keepWarm)) return undefined;
+  return target.keepWarm === 'forever' ? NEVER : now + milliseconds(target.keepWarm);
 }
-
-const FOREVER = 100 * 365 * 86_400_000;
 
 export async function closeIfIdle(reach: Reach, entry: Entry<Resource>, shutDown: ShutDown): Promise<void> {
   const { clock } = reach.services;
