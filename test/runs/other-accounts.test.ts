@@ -1,0 +1,59 @@
+import { describe, expect, it } from 'vitest';
+import { launchCluster } from '../simulation/definitions.ts';
+import { MINUTE, SECOND, Simulation } from '../simulation/simulate.ts';
+import { definitionOn, deployedOn, KINDS, leftRunning, startJob, statusesOf, workOf } from './scenario.ts';
+
+const arn = 'arn:aws:iam::111111111111:role/dropjar';
+const assumeRole = { arn, externalId: 'our-id' };
+const ROLES = {
+  serverless: { role: 'arn:aws:iam::111111111111:role/jobs' },
+  transient: { serviceRole: 'their-service', instanceProfile: 'their-nodes' },
+};
+
+async function elsewhere(kind, where, options) {
+  const target = { ...where, ...(where.assumeRole && ROLES[kind]) };
+  const aws = new Simulation(definitionOn(kind, { target }), options);
+  aws.world.sts.roles.set(arn, { externalId: 'our-id' });
+  if (kind === 'cluster') await launchCluster(aws, {}, { ...where, assumeRole: where.assumeRole && assumeRole });
+  return aws;
+}
+
+describe.each(KINDS)('the %s target', (kind) => {
+  it.each([
+    ['Region', { region: 'eu-west-1' }, '000000000000 eu-west-1'],
+    ['account', { assumeRole }, '111111111111 us-east-1'],
+    ['account and Region', { assumeRole, region: 'eu-west-1' }, '111111111111 eu-west-1'],
+  ])('runs in another %s, which sends no events, and leaves nothing there', async (_, where, place) => {
+    const aws = await elsewhere(kind, where, { job: { seconds: 7_200 } });
+    const run = await aws.run();
+    expect(run.status).toBe('SUCCEEDED');
+    const calls = aws.world.calls.filter(({ service }) => /^(emr|servicecatalog)/.test(service));
+    expect(new Set(calls.map(({ account, region }) => `${account} ${region}`))).toEqual(new Set([place]));
+    expect(Date.parse(run.endedAt) - workOf(aws)[0].endedAt).toBeLessThan(10 * MINUTE);
+    expect(await leftRunning(aws)).toEqual([]);
+  });
+
+  it('cleans up in another account after a stop from the console', async () => {
+    const aws = await elsewhere(kind, { assumeRole }, { job: { seconds: 7_200 } });
+    await startJob(aws);
+    aws.executions[0].interrupt();
+    expect(statusesOf(await aws.finish())).toEqual(['CANCELLED']);
+    expect(await leftRunning(aws)).toEqual([]);
+  });
+
+  it('fails at once, naming the role, when the external id is wrong', async () => {
+    const aws = await elsewhere(kind, { assumeRole: { arn, externalId: 'wrong' } });
+    const run = await aws.run();
+    expect(run).toMatchObject({ status: 'FAILED', attempts: 1, diagnosis: { kind: 'access-denied' }, notes: [] });
+    expect(run.reason).toContain(arn);
+  });
+});
+
+it("gives each request the target's number of tries and its timeout", async () => {
+  const aws = await deployedOn('serverless', { target: { requests: { maxAttempts: 5, timeout: '2s' } } });
+  aws.failing('GetJobRun', 'hang', 4);
+  await aws.run();
+  const tries = aws.callsTo('GetJobRun').slice(0, 5);
+  expect(new Set(tries.map(({ invocation }) => invocation)).size).toBe(1);
+  expect(Math.floor((tries[1].time - tries[0].time) / SECOND)).toBe(2);
+});
