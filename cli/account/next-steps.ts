@@ -1,7 +1,7 @@
 import type { Definition } from '../../shared/config/schema/definition.ts';
 import { sampleKey } from '../plan/sample-key.ts';
-import { table } from '../terminal/table.ts';
-import { indented, oneLine, shellWord, styled } from '../terminal/text.ts';
+import { commandList } from '../terminal/table.ts';
+import { oneLine, shellWord } from '../terminal/text.ts';
 
 /** Commands to try on a stack that has just come up. `flags` are those that every dropjar command needs to find it. */
 export function nextSteps({ pipelines }: Definition, bucket: string, flags = ''): string[] {
@@ -9,11 +9,9 @@ export function nextSteps({ pipelines }: Definition, bucket: string, flags = '')
   const [name, pipeline] = all.find(([, { triggers }]) => triggers.upload) ?? all[0] ?? [];
   const pattern = pipeline?.triggers.upload;
   const drop = pattern && `aws s3 cp FILE ${shellWord(oneLine(`s3://${bucket}/${sampleKey(pattern)}`))}`;
-  const steps: [string | undefined, string][] = [
+  return commandList([
     [drop, `an upload starts ${name}`],
     [`dropjar run ${name} --wait${flags}`, pattern ? 'run the newest upload again' : 'start a run, and watch it'],
     [`dropjar runs${flags}`, 'list the runs'],
-  ];
-  const rows = steps.flatMap(([command, effect]) => (command ? [[command, styled('dim', `# ${effect}`)]] : []));
-  return table(rows).map((line) => indented(line));
+  ]);
 }

@@ -14,6 +14,7 @@ export interface Deployed {
   status: string;
   /** Absent until the first deployment has succeeded. */
   stack?: Stack;
+  outputs: string[];
 }
 
 const SILENT: Log = { info() {}, warn() {}, appendKeys() {} };
@@ -23,7 +24,8 @@ export async function describeStack({ aws }: Account, StackName: string): Promis
     const [found] = (await aws(CloudFormationClient).send(new DescribeStacksCommand({ StackName }))).Stacks ?? [];
     if (!found?.StackStatus || found.StackStatus === 'DELETE_COMPLETE') return undefined;
     const output = found.Outputs?.find(({ OutputKey }) => OutputKey === STACK_OUTPUT)?.OutputValue;
-    return { status: found.StackStatus, stack: output ? JSON.parse(output) : undefined };
+    const outputs = found.Outputs?.flatMap(({ OutputKey }) => OutputKey ?? []) ?? [];
+    return { outputs, status: found.StackStatus, stack: output ? JSON.parse(output) : undefined };
   } catch (error) {
     if (isNamed(error, 'ValidationError') && /does not exist/.test(error.message)) return undefined;
     throw error;

@@ -31,3 +31,9 @@ export function fields(values: Record<string, string | null | undefined>): strin
     ({ label, value }) => styled('dim', label.padEnd(width)) + indented(plain(value), ' '.repeat(width)).trimStart(),
   );
 }
+
+/** Commands to paste, each with what it does. One that is absent is left out. */
+export function commandList(steps: [command: string | undefined, effect: string][]): string[] {
+  const rows = steps.flatMap(([command, effect]) => (command ? [[command, styled('dim', `# ${effect}`)]] : []));
+  return table(rows).map((line) => indented(line));
+}

@@ -28,4 +28,25 @@ export function addOperatingCommands(program: Command): void {
   declare(program, 'status', "show a run's outcome, cause, cost and timeline", ['dropjar status 3f9a'])
     .argument('<run>', RUN)
     .action(lazily(() => import('../commands/status.ts')));
+
+  declare(program, 'logs', "print the driver's stdout and stderr", [
+    'dropjar logs 3f9a | less',
+    'dropjar logs 3f9a --follow',
+  ])
+    .argument('<run>', RUN)
+    .option('-f, --follow', 'go on printing until the run has ended')
+    .action(lazily(() => import('../commands/logs.ts')));
+
+  declare(program, 'cancel', 'stop a run', ['dropjar cancel 3f9a --wait', 'dropjar cancel 3f9a --force'])
+    .argument('<run>', RUN)
+    .option('--force', "kill the job now, without the pipeline's grace period")
+    .option('--wait', 'watch the run to its end')
+    .action(lazily(() => import('../commands/cancel.ts')));
+
+  declare(program, 'replay', 'deliver the events in the dead-letter queue again', [
+    'dropjar replay --dry-run',
+    'dropjar replay',
+  ])
+    .option('--dry-run', 'only list them')
+    .action(lazily(() => import('../commands/replay.ts')));
 }

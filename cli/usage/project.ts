@@ -16,6 +16,14 @@ export function addProjectCommands(program: Command): void {
     .option('--input <dir>', "use the files in this folder in the place of the example's input")
     .action(lazily(() => import('../commands/demo.ts')));
 
+  declare(program, 'init', 'copy an example as the start of a project', [
+    'dropjar init',
+    'dropjar init kedro --dir ratings',
+  ])
+    .addArgument(kind())
+    .option('--dir <dir>', 'the folder to write to', '.')
+    .action(lazily(() => import('../commands/init.ts')));
+
   declare(program, 'validate', 'check the definition; with --json, print it normalised', [
     'dropjar validate',
     'dropjar validate -c staging.yml --json',
@@ -36,4 +44,11 @@ export function addProjectCommands(program: Command): void {
     .option('--port <n>', 'the port on 127.0.0.1 (default: any free one)', wholeNumber(0, 65_535))
     .option('--emr-endpoint <url>', 'send EMR, EMR Serverless and Service Catalog calls to another emulator', httpUrl)
     .action(lazily(() => import('../commands/local.ts')));
+
+  declare(program, 'diagnose', 'find the cause in a log or a failure text', [
+    'dropjar diagnose stderr.gz',
+    'spark-submit job.py 2>&1 | dropjar diagnose -',
+  ])
+    .argument('<file>', 'plain or gzipped; - is stdin')
+    .action(lazily(() => import('../commands/diagnose.ts')));
 }

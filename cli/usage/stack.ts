@@ -12,4 +12,13 @@ export function addStackCommands(program: Command): void {
     'dropjar deploy',
     'dropjar deploy --profile data --region eu-west-1 --stage prod',
   ]).action(lazily(() => import('../commands/deploy.ts')));
+
+  declare(program, 'doctor', 'check this machine and the account for what is missing', [
+    'dropjar doctor',
+    'dropjar doctor --profile data --stage prod',
+  ]).action(lazily(() => import('../commands/doctor.ts')));
+
+  declare(program, 'remove', 'delete the stack and the compute it made; keep the bucket and the ledger', [
+    'dropjar remove --stage test',
+  ]).action(lazily(() => import('../commands/remove.ts')));
 }

@@ -1,0 +1,53 @@
+import type { S3 } from '../../shared/aws/s3.ts';
+import { s3Uri } from '../../shared/config/storage.ts';
+import { decode } from '../../shared/diagnosis/read/decode.ts';
+import { type LogFile, logFilesOf } from '../../shared/runs/logs.ts';
+import type { Run } from '../../shared/runs/run.ts';
+
+export interface Piece {
+  uri: string;
+  name: string;
+  text: string;
+}
+
+/** Gives what is new in a run's logs each time it is asked. It holds only how far it has got in each file. */
+export class LogReader {
+  readonly #s3: S3;
+  readonly #seen = new Map<string, { size: number; characters: number }>();
+
+  constructor(s3: S3) {
+    this.#s3 = s3;
+  }
+
+  async *news({ attempts }: Run): AsyncGenerator<Piece> {
+    const attempt = attempts.at(-1);
+    if (!attempt) return;
+    const steps = attempt.jobs.length > 0 ? attempt.jobs.map((job) => [job]) : [[]];
+    for (const jobs of steps) {
+      for (const file of await logFilesOf(this.#s3, { ...attempt, jobs })) {
+        if (file.role !== 'executor') yield* this.#newIn(file);
+      }
+    }
+  }
+
+  // EMR replaces a log whole, and gzip cannot be entered midway, so a file that has grown is read from its start.
+  async *#newIn(file: LogFile): AsyncGenerator<Piece> {
+    const uri = s3Uri(file);
+    const { size, characters: shown = 0 } = this.#seen.get(uri) ?? {};
+    if (size === file.size) return;
+
+    let characters = 0;
+    for await (const piece of decode(this.#s3.read(file))) {
+      const text = piece.slice(Math.max(0, shown - characters));
+      characters += piece.length;
+      if (text) yield { uri, name: file.name, text };
+    }
+    if (characters >= shown) {
+      this.#seen.set(uri, { size: file.size, characters });
+    } else {
+      // It was rotated, so all of it is new.
+      this.#seen.delete(uri);
+      yield* this.#newIn(file);
+    }
+  }
+}

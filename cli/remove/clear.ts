@@ -1,0 +1,32 @@
+import type { Definition } from '../../shared/config/schema/definition.ts';
+import type { Services } from '../../shared/services.ts';
+import { refuseWhileRunsAreLive } from './agenda.ts';
+import { deleteApplication, findApplications, refuseWhileBusy } from './applications.ts';
+import { terminateKept } from './clusters.ts';
+
+export interface Cleared {
+  terminated: string[];
+  deletedApplications: string[];
+  /** Other accounts in which applications may be left. */
+  unsearched: string[];
+}
+
+/** Takes away the compute that runs made, of which CloudFormation knows nothing. It refuses before it changes anything. */
+export async function clearCompute(
+  services: Services,
+  definition: Definition,
+  say: (line: string) => void,
+): Promise<Cleared> {
+  await refuseWhileRunsAreLive(services);
+  const { applications, unsearched } = await findApplications(services, definition);
+  for (const application of applications) await refuseWhileBusy(services, application);
+
+  const terminated = await terminateKept(services, say);
+  for (const application of applications) {
+    say(`Deleting application ${application.id}`);
+    await deleteApplication(services, application);
+  }
+  // The triggers have been on all the while.
+  await refuseWhileRunsAreLive(services);
+  return { terminated, deletedApplications: applications.map(({ id }) => id), unsearched };
+}

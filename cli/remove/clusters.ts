@@ -1,0 +1,41 @@
+import { messageOf } from '../../shared/errors.ts';
+import { readResource } from '../../shared/ledger/resources.ts';
+import type { Services } from '../../shared/services.ts';
+import { reachOf, targetKind } from '../../shared/targets/index.ts';
+import { closeIfIdle } from '../../shared/targets/sharing.ts';
+import { onAgenda } from './agenda.ts';
+import { isPassing, waitFor } from './waiting.ts';
+
+/** Terminates the clusters and provisioned products that are being kept warm, and gives their ids. */
+export async function terminateKept(services: Services, say: (line: string) => void): Promise<string[]> {
+  const terminated: string[] = [];
+  for (const key of await onAgenda(services, 'resource')) {
+    const resource = (await readResource(services.table, key))?.value;
+    if (!resource || resource.target.kind === 'serverless') continue;
+    const id = resource.id ?? resource.name;
+    say(`Terminating ${id}`);
+    await terminate(services, key, id, say);
+    terminated.push(id);
+  }
+  return terminated;
+}
+
+async function terminate(services: Services, key: string, id: string, say: (line: string) => void): Promise<void> {
+  let isLeftToSweep = false;
+  await waitFor(services.clock, `${id} to terminate`, async () => {
+    const entry = await readResource(services.table, key);
+    if (!entry) return true;
+    const { target } = entry.value;
+    const { shutDown } = await targetKind(target);
+    if (isLeftToSweep || !shutDown) return undefined;
+
+    entry.value.warmUntil = undefined;
+    await closeIfIdle(reachOf(services, target), entry, shutDown).catch((error: unknown) => {
+      if (isPassing(error)) throw error;
+      // The stack may use a role that the user cannot. The resource is due now, so its next sweep sees to it.
+      say(`Waiting for the stack's sweep to do it, since these credentials could not: ${messageOf(error)}`);
+      isLeftToSweep = true;
+    });
+    return (await readResource(services.table, key)) ? undefined : true;
+  });
+}
