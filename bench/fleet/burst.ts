@@ -1,0 +1,83 @@
+import { present } from '../../shared/aws/present.ts';
+import { MINUTE, SECOND, type Simulation } from '../../test/simulation/simulate.ts';
+import { byOperation, callsOfStack, isStatusCall, isToEmr, quotaOf, wasThrottled } from '../calls.ts';
+import { lagsOf } from '../lags.ts';
+import { type Setting, seeThrough, simulatedStack, upload } from '../stack.ts';
+import { busiestWindow, median, sum } from '../statistics.ts';
+import { addOldRecords, ledgerOf } from './old-records.ts';
+
+export interface Burst extends Setting {
+  oldRuns?: number;
+}
+
+export interface Findings {
+  jobs: number;
+  succeeded: number;
+  mostJobsAtOnce: number;
+  /** Seconds from the uploads to the last submission, and the least that the quota allows. */
+  submitting: { took: number; least: number };
+  throttledShare: number;
+  /** Of each read quota's refill, in the busiest window. */
+  quotaShares: { operation: string; share: number }[];
+  /** Seconds from a job's end to its execution's. */
+  lag: { median: number; longest: number };
+  perRun: Record<string, number>;
+  scans: number;
+}
+
+const WINDOW = 5 * MINUTE;
+// Longer than the slowest quota takes to submit a thousand, so that they all run at once.
+const JOB_SECONDS = { least: 2_400, most: 3_600 };
+
+/** Uploads that all come in the same instant, followed to their ends. */
+export async function runBurst(burst: Burst): Promise<Findings> {
+  const simulation = await simulatedStack(burst, {});
+  const { loop } = simulation.world;
+  simulation.options.job = () => ({ seconds: loop.between(JOB_SECONDS.least, JOB_SECONDS.most) });
+  if (burst.oldRuns) await addOldRecords(simulation, burst, burst.oldRuns);
+  Object.assign(ledgerOf(simulation).usage, { itemsRead: 0, readUnits: 0, writeUnits: 0 });
+  simulation.world.calls.length = 0;
+
+  const startedAt = loop.now();
+  upload(simulation, burst.runs);
+  await seeThrough(simulation, burst.runs);
+  return findingsOf(simulation, burst, startedAt);
+}
+
+function findingsOf(simulation: Simulation, { target, runs }: Burst, startedAt: number): Findings {
+  const { emr, executions, played } = simulation;
+  const calls = callsOfStack(simulation);
+  const toEmr = calls.filter(isToEmr);
+  const jobs = target === 'serverless' ? emr.jobRuns() : emr.steps();
+  const { rate, burst } = quotaOf(target === 'serverless' ? 'StartJobRun' : 'AddJobFlowSteps');
+  const lags = lagsOf(simulation);
+  const { itemsRead, writeUnits } = ledgerOf(simulation).usage;
+  const runningAt = (time: number): number =>
+    played.filter((each) => each.startedAt <= time && time < present(each.endedAt, 'an end')).length;
+
+  return {
+    jobs: jobs.length,
+    succeeded: executions.filter(({ status }) => status === 'SUCCEEDED').length,
+    mostJobsAtOnce: Math.max(...played.map((each) => runningAt(each.startedAt))),
+    submitting: {
+      took: (Math.max(...jobs.map(({ createdAt }) => createdAt)) - startedAt) / SECOND,
+      least: (runs - burst) / rate,
+    },
+    throttledShare: toEmr.filter(wasThrottled).length / toEmr.length,
+    quotaShares: byOperation(toEmr.filter(isStatusCall)).map(([operation, made]) => {
+      const most = busiestWindow(
+        made.map(({ time }) => time),
+        WINDOW,
+      );
+      return { operation, share: most / (WINDOW / SECOND) / quotaOf(operation).rate };
+    }),
+    lag: { median: median(lags), longest: Math.max(...lags) },
+    perRun: {
+      calls: calls.length / runs,
+      'items read': itemsRead / runs,
+      'write units': writeUnits / runs,
+      transitions: sum(executions.map(({ transitions }) => transitions)) / runs,
+    },
+    scans: calls.filter(({ operation }) => operation === 'Scan').length,
+  };
+}

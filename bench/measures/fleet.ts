@@ -1,0 +1,71 @@
+import { present } from '../../shared/aws/present.ts';
+import type { Burst, Findings } from '../fleet/burst.ts';
+import { inWorkers } from '../fleet/in-workers.ts';
+import { atMost, exactly, type Row, rounded, under } from '../row.ts';
+import { labelOf, TARGET_KINDS } from '../stack.ts';
+import { highest, sum } from '../statistics.ts';
+
+const OLD_RUNS = 100_000;
+
+export async function measure(): Promise<Row[]> {
+  const pairs = TARGET_KINDS.map((target) => ({
+    few: { target, hasEvents: true, runs: 100 },
+    many: { target, hasEvents: true, runs: 1_000 },
+  }));
+  const plain = present(pairs[0], 'a target').few;
+  const aged: Burst = { ...plain, oldRuns: OLD_RUNS };
+  const unheard: Burst = { target: 'serverless', hasEvents: false, runs: 1_000 };
+  const results = await inWorkers([...pairs.flatMap(Object.values).toReversed(), aged, unheard]);
+  const of = (burst: Burst): Findings => present(results.get(burst), 'findings');
+
+  return [
+    ...pairs.flatMap(({ many }) => uploads(labelOf(many), many.runs, of(many))),
+    ...[...pairs.map(({ many }) => many), unheard].map((burst) => live(labelOf(burst), of(burst))),
+    ...pairs.map(({ few, many }) => work(`at 1,000 runs against 100: ${labelOf(many)}`, of(few), of(many))),
+    work(`with ${rounded(OLD_RUNS)} old runs against none: ${labelOf(aged)}`, of(plain), of(aged)),
+    exactly(0, { measure: 'Table scans', value: sum([...results.values()].map(({ scans }) => scans)), unit: 'scans' }),
+  ];
+}
+
+function uploads(label: string, runs: number, { jobs, succeeded, submitting, throttledShare }: Findings): Row[] {
+  return [
+    exactly(runs, {
+      measure: `1,000 uploads, jobs started: ${label}`,
+      value: jobs,
+      unit: 'jobs',
+      detail: `${rounded(succeeded)} runs succeeded`,
+    }),
+    atMost(1.1, {
+      measure: `1,000 uploads, last submission against the quota: ${label}`,
+      value: submitting.took / submitting.least,
+      unit: '×',
+      detail: `${rounded(submitting.took)} s against ${rounded(submitting.least)} s`,
+    }),
+    under(5, { measure: `1,000 uploads, EMR calls throttled: ${label}`, value: throttledShare * 100, unit: '%' }),
+  ];
+}
+
+function live(label: string, { quotaShares, mostJobsAtOnce, lag }: Findings): Row {
+  const shares = quotaShares.map(({ operation, share }) => `${operation} ${Math.round(share * 100)}%`).join(', ');
+  const lags = `lag median ${rounded(lag.median)} s, longest ${rounded(lag.longest)} s`;
+  return atMost(50, {
+    measure: `1,000 live runs, busiest status quota: ${label}`,
+    value: highest(quotaShares, ({ share }) => share).share * 100,
+    unit: '%',
+    detail: `${shares}; ${rounded(mostJobsAtOnce)} jobs at once; ${lags}`,
+  });
+}
+
+function work(what: string, before: Findings, after: Findings): Row {
+  const changes = Object.entries(after.perRun).map(([name, to]) => ({
+    name,
+    from: present(before.perRun[name], name),
+    to,
+  }));
+  return atMost(1.2, {
+    measure: `Work per run ${what}`,
+    value: Math.max(...changes.map(({ from, to }) => to / from)),
+    unit: '×',
+    detail: changes.map(({ name, from, to }) => `${name} ${rounded(from)} → ${rounded(to)}`).join(', '),
+  });
+}
