@@ -9,16 +9,10 @@ export type Tickets = Record<string, number>;
 /** A routine poll has a lane of its own, so that the poll after a job's end does not queue behind a thousand others. */
 export type Lane = Operation | 'GetJobRun:routine';
 
-// Status calls leave more than half of their quota to the account's other users. The rest may use nearly all.
-const SHARES: Partial<Record<Lane, number>> = {
-  'GetJobRun:routine': 0.22,
-  GetJobRun: 0.24,
-  GetApplication: 0.46,
-  DescribeCluster: 0.46,
-  DescribeStep: 0.46,
-  ListSteps: 0.46,
-  DescribeRecord: 0.46,
-};
+// Reads leave more than half of their quota to the account's other users. The rest may use nearly all.
+const READ = /^(Get|Describe|List)/;
+const READ_SHARE = 0.46;
+const SPLIT_SHARES: Partial<Record<Lane, number>> = { 'GetJobRun:routine': 0.22, GetJobRun: 0.24 };
 const FULL_SHARE = 0.97;
 // Executions wake up to a second late, and bunch. The unused part of the burst absorbs that.
 const BURST_SHARE = 0.8;
@@ -49,7 +43,7 @@ export class Pacer {
     const { clock, table, stack } = this.#services;
     const operation = lane === 'GetJobRun:routine' ? 'GetJobRun' : lane;
     const { rate, burst } = stack.quotas[operation] ?? DEFAULT_QUOTAS[operation];
-    const share = SHARES[lane] ?? FULL_SHARE;
+    const share = SPLIT_SHARES[lane] ?? (READ.test(lane) ? READ_SHARE : FULL_SHARE);
     const bucket = {
       gap: Math.ceil(1_000 / (rate * share)),
       burst: Math.max(1, Math.floor(burst * share * BURST_SHARE)),

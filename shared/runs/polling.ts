@@ -2,7 +2,8 @@ import { seconds } from '../config/duration.ts';
 import type { JobNews } from '../ledger/job-news.ts';
 import type { Policy, Submission } from './run.ts';
 
-const BACKOFF = 3;
+/** Once events are heard, a poll is only the backstop for a lost one. By default the waits are 30 s, 5 and 10 min. */
+const BACKOFF = 10;
 /** With no events to rely on, a job's end is noticed within this share of the time it ran. */
 const UNHEARD_LAG = 0.05;
 
