@@ -1,9 +1,10 @@
 import { loadDefinition } from '../../shared/config/load.ts';
+import { targetsInUse } from '../../shared/runs/in-use.ts';
 import { stackNameOf } from '../../stack/blueprint.ts';
 import { deployStack } from '../../stack/framework.ts';
 import { connectAccount } from '../account/connect.ts';
 import { nextSteps } from '../account/next-steps.ts';
-import { describeStack, openStack } from '../account/open-stack.ts';
+import { describeStack, openStack, servicesOf } from '../account/open-stack.ts';
 import { CommandError } from '../errors.ts';
 import { catchInterruption } from '../terminal/interruption.ts';
 import { answer, progress } from '../terminal/output.ts';
@@ -17,14 +18,18 @@ export default async function deploy(options: GlobalOptions): Promise<void> {
   const account = await connectAccount(options);
   const { region } = account;
   // Asked first, so that missing credentials are found out before the functions are bundled.
-  progress(`${(await describeStack(account, name)) ? 'Updating' : 'Creating'} ${name} in ${region}`);
+  const deployed = await describeStack(account, name);
+  progress(`${deployed ? 'Updating' : 'Creating'} ${name} in ${region}`);
+  const stillInUse = deployed?.stack && (await targetsInUse(servicesOf(account, deployed.stack)));
 
   const signal = catchInterruption();
-  await deployStack({ definition, stage: options.stage, region, progress, signal }).catch((error: unknown) => {
-    throw signal.aborted
-      ? new CommandError('Interrupted.', 'CloudFormation finishes a change that it has begun.')
-      : error;
-  });
+  await deployStack({ definition, stage: options.stage, stillInUse, region, progress, signal }).catch(
+    (error: unknown) => {
+      throw signal.aborted
+        ? new CommandError('Interrupted.', 'CloudFormation finishes a change that it has begun.')
+        : error;
+    },
+  );
 
   const { bucket, stateMachineArn } = (await openStack(account, name)).stack;
   const flags = repeatedFlags(options);
