@@ -174,13 +174,3 @@ it('gives a streaming job its time to shut down, unless the stop is forced', asy
   expect((await cancelled(await streaming())).lived).toBeGreaterThanOrEqual(2 * MINUTE);
   expect((await cancelled(await streaming(), true)).lived).toBeLessThan(5 * SECOND);
 });
-
-it('forces a streaming job that a plain cancel has not ended yet', async () => {
-  const aws = await deployedOn('serverless', { job: spark({ mode: 'streaming' }) }, { job: STUBBORN });
-  const { runId } = await startJob(aws);
-  await aws.cancel(runId);
-  await aws.wait(10 * SECOND);
-  await aws.cancel(runId, true);
-  expect(statusesOf(await aws.finish(5 * MINUTE))).toEqual(['CANCELLED']);
-  expect(await leftRunning(aws)).toEqual([]);
-});

@@ -93,7 +93,7 @@ describe('a cluster that refuses the step', () => {
   });
 
   it('for any other reason fails the run at once', async () => {
-    const aws = await deployedOn('cluster', { target: { role: 'arn:aws:iam::000000000000:role/steps' } });
+    const aws = await deployedOn('cluster', { target: { role: 'arn:aws:iam::123456789012:role/steps' } });
     expect(await aws.run()).toMatchObject({
       status: 'FAILED',
       reason: expect.stringContaining('Runtime roles require'),
@@ -103,7 +103,7 @@ describe('a cluster that refuses the step', () => {
 });
 
 it('runs the step as its runtime role', async () => {
-  const role = 'arn:aws:iam::000000000000:role/steps';
+  const role = 'arn:aws:iam::123456789012:role/steps';
   const aws = onCluster({ name: 'etl', role });
   const AuthorizationConfiguration = { IAMConfiguration: { EnableApplicationScopedIAMRole: true } };
   await createSecurityConfiguration(aws, 'roles', { AuthorizationConfiguration });

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { deployedOn, jobsOf, mostAtOnce, startJob } from './scenario.ts';
 import { borrowing, startTheirJob } from './strangers.ts';
 
-const image = '000000000000.dkr.ecr.us-east-1.amazonaws.com/jobs:latest';
+const image = '123456789012.dkr.ecr.us-east-1.amazonaws.com/jobs:latest';
 const [OLD, NEW] = ['a', 'b'].map((letter) => `sha256:${letter.repeat(64)}`);
 
 async function owning(options, target) {

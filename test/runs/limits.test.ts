@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { HOUR, SECOND } from '../simulation/simulate.ts';
-import { argumentsOf, deployedOn, jobsOf, KINDS, spark, statusesOf, workOf } from './scenario.ts';
+import { argumentsOf, deployedOn, jobsOf, KINDS, spark, statusesOf, sweepingHourly, workOf } from './scenario.ts';
 
 const DAY = 24 * HOUR;
 
@@ -35,6 +35,7 @@ describe.each(KINDS)('on the %s target', (kind) => {
 
   it('a 20-hour timeout lets a 19-hour job finish', async () => {
     const aws = await deployedOn(kind, { timeout: '20h' }, { job: { seconds: 19 * 3_600 } });
+    sweepingHourly(aws);
     expect((await aws.run()).status).toBe('SUCCEEDED');
     expect(aws.executions).toHaveLength(1);
   });
@@ -56,6 +57,7 @@ it.each(['serverless', 'cluster'])(
   async (kind) => {
     const pipeline = { timeout: '31d', polling: { first: '1s', max: '1s' } };
     const aws = await deployedOn(kind, pipeline, { job: { seconds: (30 * DAY) / SECOND } });
+    sweepingHourly(aws);
     aws.upload('jars/ratings-1.jar');
     expect(statusesOf(await aws.finish(32 * DAY))).toEqual(['SUCCEEDED']);
     expect(statusesOf(aws.executions)).toEqual(['SUCCEEDED']);
@@ -99,7 +101,7 @@ it('a minimal definition sends no configuration that was not asked for', async (
 });
 
 it('emr-6.10.0 is later than emr-6.9.0, which brought custom images', async () => {
-  const image = '000000000000.dkr.ecr.us-east-1.amazonaws.com/jobs:latest';
+  const image = '123456789012.dkr.ecr.us-east-1.amazonaws.com/jobs:latest';
   const aws = await deployedOn('serverless', { target: { release: 'emr-6.10.0', image } });
   aws.world.ecr.push(image, `sha256:${'a'.repeat(64)}`);
   expect((await aws.run()).status).toBe('SUCCEEDED');

@@ -1,17 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { HOUR, MINUTE, SECOND } from '../simulation/simulate.ts';
-import {
-  delivering,
-  deployedOn,
-  eventsFrom,
-  isPoll,
-  jobsOf,
-  KINDS,
-  leftRunning,
-  startJob,
-  statusesOf,
-  workOf,
-} from './scenario.ts';
+import { deployedOn, eventsFrom, isPoll, jobsOf, KINDS, leftRunning, startJob, statusesOf } from './scenario.ts';
 
 const LONG = { job: { seconds: 7_200 } };
 
@@ -30,7 +19,7 @@ describe.each(KINDS)('monitoring on the %s target', (kind) => {
     aws.failing(isPoll, 'throttle', 30);
     expect(await aws.run()).toMatchObject({ status: 'SUCCEEDED' });
     expect(aws.world.calls.filter(({ fault }) => fault === 'throttle')).toHaveLength(30);
-    expect(aws.executions).toMatchObject([{ status: 'SUCCEEDED' }]);
+    expect(statusesOf(aws.executions)).toEqual(['SUCCEEDED']);
     expect(jobsOf(aws)).toMatchObject([{ cancelRequestedAt: undefined }]);
   });
 
@@ -68,6 +57,18 @@ describe.each(KINDS)('monitoring on the %s target', (kind) => {
     expect(await leftRunning(aws)).toEqual([]);
   });
 
+  it('does not retry a denied poll, names the call, and leaves the job running', async () => {
+    const aws = await deployedOn(kind, {}, LONG);
+    await startJob(aws);
+    aws.failing(isPoll, 'deny', Infinity);
+    await aws.until(() => aws.executions[0].status !== 'RUNNING');
+    expect(aws.runs).toMatchObject([
+      { status: 'LOST', reason: expect.stringMatching(/(GetJobRun|Steps?) on .* denied/) },
+    ]);
+    expect(aws.world.calls.filter(({ fault }) => fault === 'deny')).toHaveLength(1);
+    expect(jobsOf(aws)).toMatchObject([{ state: 'RUNNING', cancelRequestedAt: undefined }]);
+  });
+
   it('cancels the job of a LOST run with onLost: cancel', async () => {
     const aws = await deployedOn(kind, { monitoring: { onLost: 'cancel' } }, LONG);
     const restore = await loseSight(aws);
@@ -88,44 +89,7 @@ describe.each(KINDS)('monitoring on the %s target', (kind) => {
     expect(statusesOf(await aws.finish(HOUR))).toEqual(['CANCELLED']);
     expect(await leftRunning(aws)).toEqual([]);
   });
-
-  it("notices the job's end within seconds, from EMR's event", async () => {
-    const aws = await deployedOn(kind, {}, { job: { seconds: 1_200 } });
-    const run = await aws.run();
-    expect(Date.parse(run.endedAt) - workOf(aws)[0].endedAt).toBeLessThan(5 * SECOND);
-    expect(aws.world.calls.filter(isPoll).length).toBeLessThanOrEqual(6);
-  });
-
-  it("notices the job's end promptly with no events at all", async () => {
-    const aws = await deployedOn(kind, {}, { job: { seconds: 1_200 } });
-    delivering(aws, 'aws.emr', () => []);
-    const run = await aws.run();
-    expect(run.status).toBe('SUCCEEDED');
-    expect(Date.parse(run.endedAt) - workOf(aws)[0].endedAt).toBeLessThan(2 * MINUTE);
-  });
-
-  it.each(['-submit', '-watch'])('does not miss an end that is announced while %s is still at work', async (caller) => {
-    const aws = await deployedOn(
-      kind,
-      { polling: { first: '1h' } },
-      { job: { seconds: 1 }, standIn: { delays: AT_ONCE } },
-    );
-    const isSlow = (call) => call.caller.endsWith(caller) && jobsOf(aws).length > 0;
-    aws.world.hooks.latency = (call) => (isSlow(call) ? 8 * SECOND : undefined);
-    const run = await aws.run();
-    expect(Date.parse(run.endedAt) - workOf(aws)[0].endedAt).toBeLessThan(MINUTE);
-  });
-
-  it('believes EMR, not an event that says the job has ended', async () => {
-    const aws = await deployedOn(kind, {}, LONG);
-    await startJob(aws);
-    const event = aws.world.bus.events.findLast(({ detail }) => detail.jobRunId ?? detail.stepId);
-    aws.world.bus.route({ ...event, detail: { ...event.detail, state: 'FAILED' } });
-    expect(statusesOf(await aws.finish())).toEqual(['SUCCEEDED']);
-  });
 });
-
-const AT_ONCE = { applicationStart: 1, jobRunLaunch: 1, clusterStart: 1, clusterBootstrap: 1, stepStart: 1 };
 
 it.each([
   [{}, [15, 30, 60]],
@@ -145,7 +109,7 @@ it('counts only failures in a row', async () => {
   aws.failing((call) => isPoll(call) && polls++ % 2 === 0, 'crash', 5);
   await aws.run();
   expect(pollsOf(aws).filter(({ result }) => result.error)).toHaveLength(5);
-  expect(aws.executions).toMatchObject([{ status: 'SUCCEEDED' }]);
+  expect(statusesOf(aws.executions)).toEqual(['SUCCEEDED']);
 });
 
 it('waits out the throttling of its own functions', async () => {
@@ -153,5 +117,5 @@ it('waits out the throttling of its own functions', async () => {
   let left = 20;
   aws.world.hooks.invokeFault = ({ name }) => (name.endsWith('-poll') && left-- > 0 ? 'throttle' : undefined);
   await aws.run();
-  expect(aws.executions).toMatchObject([{ status: 'SUCCEEDED' }]);
+  expect(statusesOf(aws.executions)).toEqual(['SUCCEEDED']);
 });

@@ -20,15 +20,15 @@ async function elsewhere(kind, where, options) {
 
 describe.each(KINDS)('the %s target', (kind) => {
   it.each([
-    ['Region', { region: 'eu-west-1' }, '000000000000 eu-west-1'],
+    ['Region', { region: 'eu-west-1' }, '123456789012 eu-west-1'],
     ['account', { assumeRole }, '111111111111 us-east-1'],
     ['account and Region', { assumeRole, region: 'eu-west-1' }, '111111111111 eu-west-1'],
-  ])('runs in another %s, which sends no events, and leaves nothing there', async (_, where, place) => {
+  ])('runs in another %s, which sends no events, and leaves nothing there', async (_, where, expected) => {
     const aws = await elsewhere(kind, where, { job: { seconds: 7_200 } });
     const run = await aws.run();
     expect(run.status).toBe('SUCCEEDED');
     const calls = aws.world.calls.filter(({ service }) => /^(emr|servicecatalog)/.test(service));
-    expect(new Set(calls.map(({ account, region }) => `${account} ${region}`))).toEqual(new Set([place]));
+    expect(new Set(calls.map(({ account, region }) => `${account} ${region}`))).toEqual(new Set([expected]));
     expect(Date.parse(run.endedAt) - workOf(aws)[0].endedAt).toBeLessThan(10 * MINUTE);
     expect(await leftRunning(aws)).toEqual([]);
   });

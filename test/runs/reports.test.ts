@@ -83,7 +83,7 @@ describe('the cost', () => {
 });
 
 describe('a finished run', () => {
-  const topic = 'arn:aws:sns:us-east-1:000000000000:team';
+  const topic = 'arn:aws:sns:us-east-1:123456789012:team';
 
   async function notifying(notify, code) {
     const aws = await deployedOn('serverless', { notify }, { job: { code } });

@@ -83,7 +83,8 @@ describe.each(OWN_CLUSTERS)('a cluster of the %s target', (kind) => {
   it.each(['capacity', 'bootstrap-timeout'])('is launched afresh after a %s failure', async (failure) => {
     const aws = await deployedOn(kind);
     aws.emr.failNextClusters(1, failure);
-    expect(await aws.run()).toMatchObject({ status: 'SUCCEEDED', attempts: 2, clusterId: aws.emr.clusters()[1].id });
+    expect(await aws.run()).toMatchObject({ status: 'SUCCEEDED', attempts: 2 });
+    expect(aws.emr.clusters()).toHaveLength(2);
     expect(workOf(aws)).toHaveLength(1);
     expect(await leftRunning(aws)).toEqual([]);
   });

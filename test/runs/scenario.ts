@@ -1,6 +1,6 @@
 import { launchCluster, ratings, TARGETS } from '../simulation/definitions.ts';
 import { isStopStep } from '../simulation/scripted-jobs.ts';
-import { MINUTE, Simulation } from '../simulation/simulate.ts';
+import { MINUTE, SECOND, Simulation } from '../simulation/simulate.ts';
 
 export const KINDS = Object.keys(TARGETS);
 export const ON_CLUSTERS = ['cluster', 'transient', 'catalog'];
@@ -101,4 +101,17 @@ export function editingReplies(aws, edit) {
     edit(body);
     return { ...reply, body: JSON.stringify(body) };
   };
+}
+
+/** Puts an object as if it had been there before the stack. */
+export async function place(aws, key) {
+  aws.bucket.spec.events = false;
+  aws.upload(key);
+  aws.bucket.spec.events = true;
+  await aws.wait(2 * SECOND);
+}
+
+/** Over days of virtual time, a sweep every minute is nearly all the work of simulating. */
+export function sweepingHourly(aws) {
+  delivering(aws, 'aws.scheduler', ({ time }) => (time.includes(':00:') ? undefined : []));
 }

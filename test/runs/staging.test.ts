@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { TARGETS } from '../simulation/definitions.ts';
 import { Simulation } from '../simulation/simulate.ts';
-import { codeRunBy, deployedOn, entryPointOf, KINDS, spark, startJob, textAt, workOf } from './scenario.ts';
+import { codeRunBy, deployedOn, entryPointOf, KINDS, spark, startJob, statusesOf, textAt, workOf } from './scenario.ts';
 
-const KEY = 'arn:aws:kms:us-east-1:000000000000:key/11111111-2222-3333-4444-555555555555';
+const KEY = 'arn:aws:kms:us-east-1:123456789012:key/11111111-2222-3333-4444-555555555555';
 const UNVERSIONED = { top: { storage: { bucket: 'my-own' } } };
 
 const copiesOf = (aws, name) => aws.callsTo('CopyObject').filter(({ input }) => input.Key.endsWith(name));
@@ -70,7 +70,19 @@ describe('the artifact', () => {
     const aws = await deployedOn('serverless');
     aws.failing('CopyObject', 'throttle', 30);
     expect((await aws.run()).status).toBe('SUCCEEDED');
-    expect(aws.executions).toMatchObject([{ status: 'SUCCEEDED' }]);
+    expect(statusesOf(aws.executions)).toEqual(['SUCCEEDED']);
+  });
+
+  it('is staged apart by two stacks that get the same upload', async () => {
+    const staged = new Set();
+    for (const name of ['one-dev', 'other-dev']) {
+      const aws = await deployedOn('serverless');
+      aws.services.stack.name = name;
+      aws.upload('jars/ratings-1.jar');
+      await aws.until(() => aws.callsTo('CopyObject').length > 0);
+      staged.add(aws.callsTo('CopyObject')[0].input.Key);
+    }
+    expect(staged.size).toBe(2);
   });
 });
 

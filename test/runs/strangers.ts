@@ -23,7 +23,7 @@ export async function borrowing(application = {}, { target, ...pipeline } = {}, 
 export async function startTheirJob(aws) {
   const command = new StartJobRunCommand({
     applicationId: aws.emr.applications()[0].id,
-    executionRoleArn: 'arn:aws:iam::000000000000:role/theirs',
+    executionRoleArn: 'arn:aws:iam::123456789012:role/theirs',
     jobDriver: { sparkSubmit: { entryPoint: 's3://theirs/theirs.jar' } },
   });
   await send(aws, EMRServerlessClient, command);

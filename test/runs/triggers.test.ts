@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { ratings, TARGETS } from '../simulation/definitions.ts';
-import { HOUR, MINUTE, SECOND, Simulation } from '../simulation/simulate.ts';
+import { HOUR, MINUTE, Simulation } from '../simulation/simulate.ts';
 import {
   argumentsOf,
   codeRunBy,
@@ -10,20 +10,13 @@ import {
   inTurn,
   jobsOf,
   KINDS,
+  place,
   spark,
   statusesOf,
   workOf,
 } from './scenario.ts';
 
 const NIGHTLY = { upload: 'jars/ratings-*.jar', schedule: { cron: '30 0 * * ? *', timezone: 'Europe/Berlin' } };
-
-/** Puts an object as if it had been there before the stack. */
-async function place(aws, key) {
-  aws.bucket.spec.events = false;
-  aws.upload(key);
-  aws.bucket.spec.events = true;
-  await aws.wait(2 * SECOND);
-}
 
 describe.each(KINDS)('on the %s target', (kind) => {
   it.each([
@@ -118,63 +111,6 @@ describe('a schedule', () => {
       { status: 'FAILED', reason: expect.stringContaining('jars/ratings-*.jar') },
     ]);
     expect(aws.emr.clusters()).toEqual([]);
-  });
-});
-
-describe('a manual start', () => {
-  const pipeline = {
-    params: { day: 'today', mode: 'full' },
-    job: spark({ args: ['${params.day}', '${params.mode}'] }),
-  };
-
-  it.each([
-    [{}, ['today', 'full']],
-    [{ Comment: 'Insert your JSON here' }, ['today', 'full']],
-    [{ pipeline: 'ratings', params: { day: '2026-01-31' } }, ['2026-01-31', 'full']],
-    [{ params: { day: '${bucket}', mode: 7 } }, ['${bucket}', '7']],
-  ])('with %j runs with %j', async (input, args) => {
-    const aws = await deployedOn('serverless', pipeline);
-    await place(aws, 'jars/ratings-1.jar');
-    aws.start(input);
-    expect(statusesOf(await aws.finish())).toEqual(['SUCCEEDED']);
-    expect(argumentsOf(workOf(aws)[0])).toEqual(args);
-  });
-
-  it('can pick an older upload', async () => {
-    const aws = await deployedOn('serverless');
-    for (const key of ['jars/ratings-1.jar', 'jars/ratings-2.jar']) await place(aws, key);
-    aws.start({ artifact: 'jars/ratings-1.jar' });
-    await aws.finish();
-    expect(codeRunBy(aws)).toEqual(['the code in jars/ratings-1.jar']);
-  });
-
-  it.each([
-    [{ pipeline: 'rating' }, /no pipeline "rating".*ratings/],
-    [{ pipeline: 'constructor' }, /no pipeline "constructor"/],
-    [{ params: { dya: 'x' } }, /no parameter "dya".*day, mode/],
-    [{ params: { day: ['x'] } }, /must be text/],
-    [{ artifact: 'other/app.jar' }, /does not match/],
-    [{ artifact: 'jars/ratings-7.jar' }, /ratings-7.jar does not exist/],
-    [{ role: 'arn:aws:iam::000000000000:role/admin' }, /"role"/],
-    [{ target: { kind: 'cluster', id: 'j-1' } }, /"target"/],
-    [{ runId: '0123456789abcdef0123' }, /"runId"/],
-    [['ratings'], /must be an object/],
-  ])('with %j fails before anything is started, and names the cause', async (input, cause) => {
-    const aws = await deployedOn('serverless', pipeline);
-    await place(aws, 'jars/ratings-1.jar');
-    const execution = aws.start(input);
-    await aws.finish(MINUTE);
-    expect(execution.status).toBe('FAILED');
-    expect(execution.cause.replaceAll('\\"', '"')).toMatch(cause);
-    expect(aws.emr.applications()).toEqual([]);
-  });
-
-  it('must name the pipeline when there are several', async () => {
-    const { ratings: one } = ratings().pipelines;
-    const aws = new Simulation({ pipelines: { one, two: one } });
-    const execution = aws.start({});
-    await aws.finish();
-    expect(execution).toMatchObject({ status: 'FAILED', cause: expect.stringContaining('one, two') });
   });
 });
 

@@ -24,7 +24,7 @@ describe.each(KINDS)('the verdict on the %s target', (kind) => {
     const aws = await deployedOn(kind);
     const run = await aws.run();
     expect(run).toMatchObject({ pipeline: 'ratings', status: 'SUCCEEDED', attempts: 1 });
-    expect(aws.executions).toMatchObject([{ status: 'SUCCEEDED' }]);
+    expect(statusesOf(aws.executions)).toEqual(['SUCCEEDED']);
     expect(JSON.parse(aws.executions[0].output)).toEqual(run);
     expect(await leftRunning(aws)).toEqual([]);
   });
