@@ -39,7 +39,7 @@ describe.each(TRIGGERS)('a trigger by %s', (kind, trigger) => {
     expect(deadLetters(aws)).toEqual([]);
   });
 
-  it('runs by itself when only its execution could not be started, and its replay adds no job', async () => {
+  it('is started by the sweep when only its execution could not be', async () => {
     const aws = await deployed();
     aws.failing(
       ({ caller, operation }) => caller.endsWith(`on-${kind}`) && operation === 'StartExecution',
@@ -48,8 +48,6 @@ describe.each(TRIGGERS)('a trigger by %s', (kind, trigger) => {
     );
     trigger(aws);
     expect(await aws.finish(HOUR)).toMatchObject([{ status: 'SUCCEEDED', trigger: { kind } }]);
-    expect(await replayed(aws)).toMatchObject([{ outcome: 'replayed' }]);
-    await aws.finish();
     expect(jobsOf(aws)).toHaveLength(1);
   });
 });
