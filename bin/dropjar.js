@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 // Plain JavaScript, because it has to start on any Node and find a way to run the TypeScript.
+import module from 'node:module';
 import { sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { endWithParent, isOlderThan, newerNode, relaunch } from './relaunch.js';
@@ -19,6 +20,8 @@ if (newer) {
   // Node's warnings about experimental features are for us, and a user can do nothing about them.
   process.removeAllListeners('warning');
   if (isOlderThan(22, 0)) await import('./node-20.js');
+  // It keeps the stripped and compiled code in the temporary folder, which more than halves the next start.
+  module.enableCompileCache?.();
 
   // Node strips types from 22.18 on, but never under node_modules.
   if (!process.features.typescript || fileURLToPath(main).includes(`${sep}node_modules${sep}`)) {

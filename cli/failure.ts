@@ -52,6 +52,10 @@ function awsTrouble(error: Error): Partial<Failure> {
   }
   if (isDenied(error)) return { advice: 'Use credentials that have this permission; --profile chooses others.' };
 
+  // The SDK's name for a refusal that it cannot read.
+  if (error.message === 'UnknownError')
+    return { message: `The service refused the call, and gave no reason (${error.name}).` };
+
   const code = 'code' in error ? String(error.code) : '';
   if (error.name !== 'TimeoutError' && !UNREACHABLE.test(code)) return {};
   const endpoint = process.env.AWS_ENDPOINT_URL;

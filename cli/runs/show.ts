@@ -28,7 +28,7 @@ export function lengthOf({ startedAt, endedAt }: RunView): string {
 export function diagnosisFields({ kind, summary, evidence, advice, retryable }: Diagnosis): Record<string, string> {
   return {
     Cause: `${kind}: ${summary}`,
-    Evidence: evidence,
+    Evidence: evidence === summary ? '' : evidence,
     Advice: advice,
     Retry: retryable ? 'may help' : 'will not help',
   };

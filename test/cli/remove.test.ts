@@ -1,0 +1,75 @@
+import { CreateApplicationCommand, EMRServerlessClient, StartJobRunCommand } from '@aws-sdk/client-emr-serverless';
+import { expect, it } from 'vitest';
+import { clearCompute } from '../../cli/remove/clear.ts';
+import { parseDefinition } from '../../shared/config/load.ts';
+import { definitionOn, deployedOn, leftRunning, OWN_CLUSTERS, startJob } from '../runs/scenario.ts';
+import { MINUTE } from '../simulation/simulate.ts';
+
+const WARM = { target: { keepWarm: '2h' } };
+
+/** By default with a definition in which the pipeline has no application any more. */
+function clear(aws, source = definitionOn('cluster')) {
+  const definition = parseDefinition(JSON.stringify({ version: 1, ...source }));
+  return aws.as(() => clearCompute(aws.services, definition, () => {}));
+}
+
+const send = (aws, command) => aws.as(() => aws.services.aws(EMRServerlessClient).send(command));
+const statesOf = (emr) => emr.applications().map(({ state }) => state);
+
+it('refuses while a run is live, and names it', async () => {
+  const aws = await deployedOn('serverless');
+  const { runId } = await startJob(aws);
+  await expect(clear(aws)).rejects.toThrow(`${runId}  ratings  RUNNING`);
+  expect(await aws.finish()).toMatchObject([{ status: 'SUCCEEDED' }]);
+});
+
+it.each([undefined, 'eu-west-1'])(
+  'stops and deletes the application of a removed pipeline (Region %s)',
+  async (region) => {
+    const aws = await deployedOn('serverless', { target: { keepWarm: '2h', region } });
+    const { applicationId } = await aws.run();
+    expect((await clear(aws)).deletedApplications).toEqual([applicationId]);
+    expect(aws.world.emr.all().flatMap(statesOf)).toEqual(['TERMINATED']);
+  },
+);
+
+it("leaves another stack's application, and one of its own that a pipeline borrows", async () => {
+  const aws = await deployedOn('serverless');
+  const { applicationId: application } = await aws.run();
+  const tags = { 'dropjar:stack': 'dropjar-prod' };
+  await send(aws, new CreateApplicationCommand({ type: 'SPARK', releaseLabel: 'emr-7.13.0', tags }));
+  const borrowing = definitionOn('serverless', { target: { application, release: undefined } });
+  expect((await clear(aws, borrowing)).deletedApplications).toEqual([]);
+  expect(statesOf(aws.emr)).not.toContain('TERMINATED');
+});
+
+it("refuses while someone else's job is live on its application, and names the job", async () => {
+  const aws = await deployedOn('serverless', WARM);
+  const { applicationId } = await aws.run();
+  const request = {
+    executionRoleArn: aws.services.stack.roles.job,
+    jobDriver: { sparkSubmit: { entryPoint: 'a.py' } },
+  };
+  const { jobRunId } = await send(aws, new StartJobRunCommand({ applicationId, ...request }));
+  await expect(clear(aws)).rejects.toThrow(`job ${jobRunId} is live`);
+  expect(statesOf(aws.emr)).toEqual(['STARTED']);
+});
+
+it.each(OWN_CLUSTERS)('terminates what a %s target keeps warm', async (kind) => {
+  const aws = await deployedOn(kind, WARM);
+  await aws.run();
+  expect(await leftRunning(aws)).not.toEqual([]);
+  expect((await clear(aws)).terminated).toHaveLength(1);
+  expect(await leftRunning(aws)).toEqual([]);
+});
+
+it('has the sweep terminate a cluster that the user may not', async () => {
+  const aws = await deployedOn('transient', WARM);
+  await aws.run();
+  await aws.wait(MINUTE);
+  aws.world.hooks.fault = ({ caller, operation }) =>
+    caller === 'person' && operation === 'TerminateJobFlows' ? 'fail' : undefined;
+  expect((await clear(aws)).terminated).toHaveLength(1);
+  expect(aws.callsTo('TerminateJobFlows').at(-1).caller).toMatch(/sweep$/);
+  expect(await leftRunning(aws)).toEqual([]);
+});
