@@ -30,6 +30,9 @@ export class RunFailure extends Error {
   }
 }
 
+/** Someone has deleted what dropjar made. Before the attempt's first job, it can simply be made again. */
+export class ComputeGone extends RunFailure {}
+
 /** The compute failed before the job could be submitted. The message is AWS's, and is yet to be diagnosed. */
 export class LaunchFailure extends Error {
   override name = 'LaunchFailure';

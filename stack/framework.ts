@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cp, mkdtemp, readFile, rm } from 'node:fs/promises';
+import { cp, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -32,8 +32,10 @@ export function packageStack(deployment: Deployment, out: string): Promise<Templ
     // Not straight into `out`: the framework empties the folder that it packages into.
     await serverless(deployment, folder, 'package');
     await cp(join(folder, 'functions'), out, { recursive: true });
-    await cp(join(folder, '.serverless', TEMPLATE_FILE), join(out, TEMPLATE_FILE));
-    return JSON.parse(await readFile(join(out, TEMPLATE_FILE), 'utf8'));
+    // Without the framework's indentation, as it is uploaded: CloudFormation takes at most 1 MB.
+    const template: Template = JSON.parse(await readFile(join(folder, '.serverless', TEMPLATE_FILE), 'utf8'));
+    await writeFile(join(out, TEMPLATE_FILE), JSON.stringify(template));
+    return template;
   });
 }
 

@@ -107,6 +107,7 @@ States:
     Choices:
       - { Variable: $.next, StringEquals: Submit, Next: Wait to submit }
       - { Variable: $.next, StringEquals: Poll, Next: Watch }
+      - { Variable: $.next, StringEquals: Acquire, Next: Acquire }
       - { Variable: $.next, StringEquals: Diagnose, Next: Diagnose }
     Default: Release
   Wait to submit:

@@ -47,7 +47,8 @@ export const kedro: JobKind<Kedro> = {
 
   stage: async (job, stager) => ({
     ...job,
-    wheel: job.entryPoint || stager.hasUpload ? await stager.artifact(job.entryPoint) : undefined,
+    // A wheel is a zip, and PySpark puts only what is named as one on its executors' path.
+    wheel: job.entryPoint || stager.hasUpload ? await stager.artifact(job.entryPoint, 'artifact.zip') : undefined,
     entryPoint: await stager.script('kedro_entry.py', entryScript(job.package)),
     confSource: job.confSource && (await stager.library(job.confSource)),
     ...(await stageLibraries(job, stager)),

@@ -42,7 +42,7 @@ export interface Site {
 /** Each method takes what the definition says, and gives what to hand to EMR. */
 export interface Stager {
   /** The job's code, copied for this run. Without an entry point, it is the upload. */
-  artifact(entryPoint: string | undefined): Promise<string>;
+  artifact(entryPoint: string | undefined, fileName?: string): Promise<string>;
   library(path: string): Promise<string>;
   script(name: string, text: string): Promise<string>;
   /** The artifact's name before it was staged. */

@@ -3,13 +3,13 @@ import type { Entry } from '../ledger/entry.ts';
 import type { Services } from '../services.ts';
 import { driverFor } from '../targets/index.ts';
 import { findCause } from './cause.ts';
-import { isIncomplete, unbilled } from './incomplete.ts';
+import { isBillFinal, revisitDelay, unbilled } from './incomplete.ts';
 import type { Run } from './run.ts';
 
 /** Picks up the logs and the bill that came after the run had ended. Its status never changes. */
 export async function revisit(services: Services, entry: Entry<Run>): Promise<void> {
   const run = entry.value;
-  if (run.phase !== 'Done' || !isIncomplete(run)) return;
+  if (run.phase !== 'Done' || revisitDelay(run) === undefined) return;
 
   const attempt = run.attempts.at(-1);
   if (attempt?.awaitsLogs && attempt.ending && run.outcome) {
@@ -19,7 +19,8 @@ export async function revisit(services: Services, entry: Entry<Run>): Promise<vo
   }
   for (const { compute, job, id } of unbilled(run)) {
     const { driver } = await driverFor({ services, run, save: () => entry.save() });
-    job.cost = (await driver.poll(compute, id)).cost;
+    job.cost = (await driver.poll(compute, id, { notBefore: 0 })).cost ?? job.cost;
+    job.isBilled = isBillFinal(job, services.clock.now());
   }
   await entry.save().catch(ignoring('Conflict'));
 }

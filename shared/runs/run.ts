@@ -83,6 +83,8 @@ export interface Submission extends Created {
   logs?: string;
   imageDigest?: string;
   cost?: Cost;
+  /** The cost was read long enough after the end to be final. */
+  isBilled?: boolean;
   /** StartJobRun was refused once while the application looked ready. */
   wasRefused?: boolean;
   stopping?: Stopping;

@@ -38,7 +38,7 @@ interface Options {
   store: ObjectStore;
   storage: Definition['storage'];
   bucket: string;
-  run: Pick<Run, 'runId' | 'pipeline'>;
+  run: Run;
   /** Undefined for a pipeline that takes no uploads. */
   upload: (() => Promise<Upload>) | undefined;
 }
@@ -58,7 +58,7 @@ export class Staging implements Stager {
     return entryPoint ?? (await this.#upload()).key;
   }
 
-  async artifact(entryPoint: string | undefined): Promise<string> {
+  async artifact(entryPoint: string | undefined, fileName?: string): Promise<string> {
     const { bucket, run } = this.#options;
     const source = entryPoint === undefined ? { bucket, key: (await this.#upload()).key } : this.#locate(entryPoint);
     if (source?.bucket !== bucket) {
@@ -66,10 +66,11 @@ export class Staging implements Stager {
       return this.originalName(entryPoint);
     }
 
-    const upload = entryPoint === undefined ? await this.#upload() : undefined;
+    const upload =
+      run.trigger.kind === 'upload' && run.trigger.upload.key === source.key ? run.trigger.upload : undefined;
     const found = await this.#existing(source, upload?.versionId);
     const step = this.#artifacts++ === 0 ? '' : `${this.#artifacts}/`;
-    const path = `runs/${run.pipeline}/${run.runId}/${step}${artifactFileName(source.key)}`;
+    const path = `runs/${run.pipeline}/${run.runId}/${step}${fileName ?? artifactFileName(source.key)}`;
     if (upload?.etag && !upload.versionId && upload.etag !== found.etag) throw overwritten(source);
     return this.#copy(source, found, this.#staged(path), upload?.versionId).catch((error: unknown) => {
       throw upload?.etag && isNamed(error, 'PreconditionFailed') ? overwritten(source) : error;

@@ -1,16 +1,18 @@
 import { isNamed, Later, messageOf } from '../errors.ts';
 import { type Due, dueBy } from '../ledger/agenda.ts';
-import { closeInbox } from '../ledger/inbox.ts';
+import { checkRunAt, closeInbox } from '../ledger/inbox.ts';
 import { readResource } from '../ledger/resources.ts';
 import { readRun } from '../ledger/runs.ts';
 import type { Services } from '../services.ts';
 import { reachOf, targetKind } from '../targets/index.ts';
 import { closeIfIdle } from '../targets/sharing.ts';
+import { revisitDelay } from './incomplete.ts';
 import { keepAlive } from './recovery.ts';
 import { revisit } from './revisit.ts';
 
 /** What is not reached in this time is first in line a minute later. */
 const WORKING_TIME = 30_000;
+const REVISIT = { again: 300_000, patience: 3_600_000 };
 
 /** The backstop for every event, wake-up and clean-up that was lost. It reads only what is overdue. */
 export async function sweep(services: Services): Promise<void> {
@@ -32,11 +34,20 @@ export async function sweep(services: Services): Promise<void> {
 }
 
 async function checkRun(services: Services, { id, at }: Due): Promise<void> {
-  const entry = await readRun(services.table, id);
-  if (entry && entry.value.phase !== 'Done') return keepAlive(services, entry.value);
-  // Closed first, so that a log too large to read in time is not tried every minute. `dropjar status` revisits too.
-  await closeInbox(services.table, id, at);
-  if (entry) await revisit(services, entry);
+  const { table, clock } = services;
+  const entry = await readRun(table, id);
+  if (!entry) return closeInbox(table, id, at);
+  const { phase, endedAt = 0 } = entry.value;
+  if (phase !== 'Done') return keepAlive(services, entry.value);
+
+  const revisitAt = endedAt + (revisitDelay(entry.value) ?? 0);
+  if (clock.now() < revisitAt) return checkRunAt(table, id, revisitAt);
+  if (clock.now() < revisitAt + REVISIT.patience) {
+    // Put off first, so that a log that kills this function is not tried every minute.
+    await checkRunAt(table, id, clock.now() + REVISIT.again);
+    await revisit(services, entry);
+  }
+  await closeInbox(table, id);
 }
 
 async function checkResource(services: Services, { id }: Due): Promise<void> {

@@ -19,7 +19,9 @@ export function* detachedSettings(settings: Record<string, string>): Findings {
 
 /** The same, on a command line of the user's own. Flink's options end at the jar. */
 export function* detachedArguments(args: string[]): Findings {
-  let isFlinkOption = /(^|\/)flink$/.test(args[0] ?? '') && args[1] === 'run';
+  const isFlink = /(^|\/)flink$/.test(args[0] ?? '');
+  if (isFlink && args[1] === 'run-application') yield { path: [1], message: `${DETACHED} Use \`flink run\`.` };
+  let isFlinkOption = isFlink && args[1] === 'run';
   for (const [index, argument] of args.entries()) {
     if (argument.endsWith('.jar')) isFlinkOption = false;
     const detaches =

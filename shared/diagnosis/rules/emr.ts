@@ -60,7 +60,7 @@ export const EMR_RULES: Rule[] = [
     kind: 'capacity',
     weight: 'decisive',
     texts: [
-      /Insufficient ?Instance ?Capacity|INSUFFICIENT_CAPACITY|INSTANCE_FLEET_TIMEOUT|NO_SPOT_CAPACITY|SPOT_PRICE_INCREASE/i,
+      /Insufficient ?(?:Instance ?)?Capacity|INSUFFICIENT_CAPACITY|INSTANCE_FLEET_TIMEOUT|NO_SPOT_CAPACITY|SPOT_PRICE_INCREASE/i,
       /(?:Vcpu|Instance)LimitExceeded|MaxSpotInstanceCountExceeded|InsufficientFreeAddresses/,
       /EC2 is out of capacity|exceeds? (?:the|your) EC2 (?:service |instance )?quota|more vCPU capacity than/i,
       /(?:enough|insufficient) free (?:IP )?addresses/i,

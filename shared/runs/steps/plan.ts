@@ -41,7 +41,7 @@ export async function plan(start: Start, services: Services, definition: Definit
   };
   const next = await takeTurn('Plan', (turn) => resolve(turn, definition), cursor, services, entry);
   // Plan has no wait of its own in the state machine, only a Retry.
-  if (next.next === 'Plan') throw new Error('S3 is throttling the staging of this run.');
+  if (next.next === 'Plan') throw Object.assign(new Error('Staging was throttled.'), { name: 'ThrottlingException' });
   return next;
 }
 

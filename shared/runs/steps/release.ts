@@ -30,9 +30,11 @@ async function giveBack(turn: Turn, attempt: Attempt): Promise<void> {
   const { run, cursor, services } = turn;
   const { driver, context } = await driverFor(turn);
   const { compute, jobs, startedAt } = attempt;
+  const isWorthAWait = (error: unknown): boolean =>
+    error instanceof Paced || (error instanceof Later && cursor.waits < PATIENCE.whileBusy);
 
   await driver.release().catch((error: unknown) => {
-    if (error instanceof Paced || (error instanceof Later && cursor.waits < PATIENCE.whileBusy)) throw error;
+    if (isWorthAWait(error)) throw error;
     if (cursor.waits < PATIENCE.afterErrors) throw new Later(messageOf(error));
     addNote(
       run,
@@ -43,7 +45,7 @@ async function giveBack(turn: Turn, attempt: Attempt): Promise<void> {
   const since = context.target.kind === 'cluster' ? jobs[0]?.submittedAt : startedAt;
   if (!compute || since === undefined) return;
   attempt.clusterCost = await driver.cost?.(compute, since).catch((error: unknown) => {
-    if (error instanceof Paced) throw error;
+    if (isWorthAWait(error)) throw error;
     services.log.warn('The instance hours could not be read', { error: messageOf(error) });
     return undefined;
   });

@@ -3,7 +3,7 @@ import { checkRunAt, closeInbox } from '../../ledger/inbox.ts';
 import { readRun } from '../../ledger/runs.ts';
 import type { Services } from '../../services.ts';
 import type { Cursor } from '../cursor.ts';
-import { isIncomplete } from '../incomplete.ts';
+import { revisitDelay } from '../incomplete.ts';
 import { publishMetrics } from '../metrics.ts';
 import { notify } from '../notifying.ts';
 import { type RunView, viewOf } from '../view.ts';
@@ -15,8 +15,6 @@ interface Verdict {
   cause?: string;
 }
 
-/** A cluster ships its logs every five minutes. */
-const REVISIT_AFTER = 360_000;
 const SETTLE_LOST = { first: 15_000, most: 900_000 };
 
 /** Announces the outcome and closes the run. A lost run is announced as that, and stays open for the sweep. */
@@ -43,14 +41,8 @@ export async function report(cursor: Cursor, services: Services): Promise<Verdic
     log.info('Run reported', { status });
   }
 
-  if (!outcome)
-    await checkRunAt(
-      table,
-      run.runId,
-      clock.now() + Math.min(SETTLE_LOST.first * 2 ** run.handovers, SETTLE_LOST.most),
-    );
-  else if (isIncomplete(run)) await checkRunAt(table, run.runId, clock.now() + REVISIT_AFTER);
-  else await closeInbox(table, run.runId);
+  const sweepIn = outcome ? revisitDelay(run) : Math.min(SETTLE_LOST.first * 2 ** run.handovers, SETTLE_LOST.most);
+  await (sweepIn === undefined ? closeInbox(table, run.runId) : checkRunAt(table, run.runId, clock.now() + sweepIn));
 
   const view = viewOf(run);
   return status === 'SUCCEEDED' || status === 'SKIPPED'

@@ -1,5 +1,6 @@
 import { present } from '../../aws/present.ts';
 import { seconds } from '../../config/duration.ts';
+import { ComputeGone } from '../../errors.ts';
 import { claimJob } from '../../ledger/job-news.ts';
 import { type Creation, createOnce, settleDoubt } from '../../targets/create-once.ts';
 import { driverFor } from '../../targets/index.ts';
@@ -21,6 +22,11 @@ export const submit: Step = async (turn) => {
     creation = driver.submission(compute, job, attempt.jobs.length - 1);
     if (!ending) await createOnce(context, job, turn.save, creation);
   } catch (error) {
+    if (error instanceof ComputeGone && attempt.jobs.length === 1 && !job.intent) {
+      attempt.jobs = [];
+      run.phase = 'Acquire';
+      return undefined;
+    }
     ending = failureFrom(error);
   }
   // Stopped or refused, the attempt is not over while an unanswered call may have started a job.

@@ -17,7 +17,8 @@ import { onCluster } from './steps.ts';
 
 type Catalog = Context<TargetOf<'catalog'>>;
 
-const LONGEST_CHECK = 30;
+/** A cluster takes minutes to come and to go, and the stack hears no event about either. */
+const CHECK = { inPolls: 4, longestSeconds: 120, afterTerminating: 180_000 };
 
 /** A cluster that a Service Catalog product makes. */
 export function driver(context: Catalog): Driver {
@@ -54,7 +55,7 @@ function findProduct(catalog: ServiceCatalog, { name, origin }: Resource): Find 
 }
 
 async function acquire(context: Catalog, emr: Emr): Promise<Compute> {
-  const { target, run } = context;
+  const { target } = context;
   const catalog = catalogFor(context, target);
   const fingerprint = fingerprintOf(context);
   const entry = await startUsing(context, keyOf(context), { name: target.name ?? context.name, fingerprint });
@@ -66,6 +67,7 @@ async function acquire(context: Catalog, emr: Emr): Promise<Compute> {
     throw new Later(`Waiting for ${resource.name}, which has other settings, to be terminated`);
   }
 
+  const isNew = resource.id === undefined;
   const id = await createOnce(context, resource, () => entry.save(), {
     operation: 'ProvisionProduct',
     hasToken: true,
@@ -74,13 +76,11 @@ async function acquire(context: Catalog, emr: Emr): Promise<Compute> {
   });
   await entry.save();
 
+  if (isNew) throw stillProvisioning(context, resource);
+
   const product = await catalog.product({ Id: id });
-  if (product?.Status === 'UNDER_CHANGE' || product?.Status === 'PLAN_IN_PROGRESS') {
-    throw new Later(
-      `${resource.name} is being provisioned`,
-      Math.min(seconds(run.policy.polling.first), LONGEST_CHECK),
-    );
-  }
+  if (product?.Status === 'UNDER_CHANGE' || product?.Status === 'PLAN_IN_PROGRESS')
+    throw stillProvisioning(context, resource);
   if (!product) return giveUp(context, entry, `The provisioned product ${resource.name} is gone.`);
 
   const clusterId = await clusterIdOf(context, catalog, entry, product);
@@ -91,6 +91,15 @@ async function acquire(context: Catalog, emr: Emr): Promise<Compute> {
     entry,
     cluster ? whyItEnded(cluster, target) : `${resource.name} names an unknown cluster, ${clusterId}.`,
   );
+}
+
+function stillProvisioning({ run }: Catalog, { name }: Resource): Later {
+  const wait = Math.min(
+    seconds(run.policy.polling.first) * CHECK.inPolls,
+    seconds(run.policy.polling.max),
+    CHECK.longestSeconds,
+  );
+  return new Later(`${name} is being provisioned`, wait);
 }
 
 async function clusterIdOf(
@@ -138,6 +147,7 @@ export const shutDown: ShutDown = async (reach, entry) => {
     // A termination that failed leaves a new last record, and so gets a new token.
     await catalog.terminate(id, digest(id, product.LastRecordId));
     resource.terminating = true;
+    resource.due = reach.services.clock.now() + CHECK.afterTerminating;
   } else if (!resource.terminating) {
     throw new Later(`${resource.name} cannot be terminated while it is being provisioned`);
   }

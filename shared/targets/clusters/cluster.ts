@@ -46,7 +46,7 @@ export function whyItEnded({ Id, Status }: Cluster, target: Target): string {
   ].join(' ');
 }
 
-/** The hours that the cluster's instances were up between two times. A shared cluster's are not the run's alone. */
+/** The hours that the cluster's instances were up between two times. */
 export async function instanceHours(emr: Emr, clusterId: string, since: number, until: number): Promise<Cost> {
   let total = 0;
   for await (const { Status } of emr.instances(clusterId)) {

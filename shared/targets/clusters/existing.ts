@@ -1,7 +1,11 @@
 import type { Cluster } from '@aws-sdk/client-emr';
 import { Emr } from '../../aws/emr.ts';
 import type { TargetOf } from '../../config/schema/target.ts';
-import { RunFailure } from '../../errors.ts';
+import { Later, RunFailure } from '../../errors.ts';
+import { nextUse, sharedAnswer } from '../../ledger/shared-answer.ts';
+import { digest } from '../../names.ts';
+import type { Cost } from '../../runs/cost.ts';
+import type { Compute } from '../../runs/run.ts';
 import type { Context, Driver } from '../driver.ts';
 import { clusterIfKnown, computeOf, TAKES_STEPS, takesSteps, whyItEnded } from './cluster.ts';
 import { ACTIVE_STEPS } from './step-status.ts';
@@ -9,16 +13,35 @@ import { onCluster } from './steps.ts';
 
 type Existing = TargetOf<'cluster'>;
 
+interface Candidate {
+  compute: Compute;
+  steps: number;
+}
+
 const MOST_NEAR_MISSES = 5;
+const SIZE_HOLDS_FOR = 600_000;
 
 /** A cluster that somebody else runs. Nothing is ever done to it but adding and cancelling our own steps. */
 export function driver(context: Context<Existing>): Driver {
-  const { target } = context;
   const emr = new Emr(context.remote);
-  return onCluster(context, emr, {
-    acquire: async () => computeOf(await (target.id ? byId(emr, target, target.id) : byName(emr, target))),
-    release: () => Promise.resolve(),
+  return {
+    ...onCluster(context, emr, { acquire: () => choose(context, emr), release: () => Promise.resolve() }),
+    cost: ({ id }, since) => shareOfHours(context, emr, id, since),
+  };
+}
+
+/** Runs that begin together share one look-up, which is never older than any of them. */
+async function choose(context: Context<Existing>, emr: Emr): Promise<Compute> {
+  const { target, run, remote, services } = context;
+  const key = `clusters#${remote.scope}#${digest(target.id, target.name, target.tags)}`;
+  const answer = await sharedAnswer(context, {
+    key,
+    notBefore: run.attempts.at(-1)?.startedAt ?? 0,
+    ask: async () => withLoads(emr, target.id ? [await byId(emr, target, target.id)] : await byName(emr, target)),
   });
+  if (!answer) throw new Later('Another run is looking for the cluster');
+  const earlier = answer.value.length > 1 ? await nextUse(services, key, answer) : 0;
+  return leastBusy(answer.value, earlier);
 }
 
 async function byId(emr: Emr, target: Existing, id: string): Promise<Cluster> {
@@ -29,7 +52,7 @@ async function byId(emr: Emr, target: Existing, id: string): Promise<Cluster> {
   });
 }
 
-async function byName(emr: Emr, { name = '', tags }: Existing): Promise<Cluster> {
+async function byName(emr: Emr, { name = '', tags }: Existing): Promise<Cluster[]> {
   const matches: Cluster[] = [];
   const nearMisses: string[] = [];
   for await (const { Id = '', Name = '', Status } of emr.clusters({ ClusterStates: [...TAKES_STEPS, 'TERMINATING'] })) {
@@ -47,8 +70,7 @@ async function byName(emr: Emr, { name = '', tags }: Existing): Promise<Cluster>
     else matches.push(cluster);
   }
 
-  const chosen = await leastBusy(emr, matches);
-  if (chosen) return chosen;
+  if (matches.length > 0) return matches;
   const near = nearMisses.length > 0 ? ` Near misses: ${nearMisses.slice(0, MOST_NEAR_MISSES).join('; ')}.` : '';
   throw new RunFailure('configuration', `No cluster named "${name}" is taking steps.${near}`, {
     advice: 'Names are case-sensitive, and every tag must match. Check the Region and the account too.',
@@ -60,13 +82,33 @@ function resembles(one: string, other: string): boolean {
   return a !== '' && (a.includes(b) || b.includes(a));
 }
 
-async function leastBusy(emr: Emr, clusters: Cluster[]): Promise<Cluster | undefined> {
-  if (clusters.length <= 1) return clusters[0];
-  const loads: { cluster: Cluster; load: number }[] = [];
-  for (const cluster of clusters) {
-    let steps = 0;
-    for await (const _ of emr.steps(`${cluster.Id}`, ACTIVE_STEPS)) steps++;
-    loads.push({ cluster, load: steps / (cluster.StepConcurrencyLevel ?? 1) });
+async function withLoads(emr: Emr, clusters: Cluster[]): Promise<Candidate[]> {
+  const candidates = clusters.map((cluster) => ({ compute: computeOf(cluster), steps: 0 }));
+  for (const candidate of candidates.length > 1 ? candidates : []) {
+    for await (const _ of emr.steps(candidate.compute.id, ACTIVE_STEPS)) candidate.steps++;
   }
-  return loads.sort((one, other) => one.load - other.load)[0]?.cluster;
+  return candidates;
+}
+
+/** The earlier runs that were given the same answer have each taken the least busy before us. */
+function leastBusy(candidates: Candidate[], earlier: number): Compute {
+  const load = ({ compute, steps }: Candidate): number => steps / (compute.stepConcurrency ?? 1);
+  for (let turn = 0; ; turn++) {
+    const least = candidates.reduce((one, other) => (load(other) < load(one) ? other : one));
+    if (turn === earlier) return least.compute;
+    least.steps++;
+  }
+}
+
+/** The cluster's size times the run's time on it. Other people's steps may have shared those hours. */
+async function shareOfHours(context: Context, emr: Emr, id: string, since: number): Promise<Cost> {
+  const now = context.services.clock.now();
+  const size = await sharedAnswer(context, {
+    key: `size#${context.remote.scope}#${id}`,
+    notBefore: now - SIZE_HOLDS_FOR,
+    ask: async () =>
+      (await Array.fromAsync(emr.instances(id))).filter(({ Status }) => Status?.State !== 'TERMINATED').length,
+  });
+  if (!size) throw new Later("Another run is counting the cluster's instances");
+  return { instanceHours: (size.value * (now - since)) / 3_600_000 };
 }

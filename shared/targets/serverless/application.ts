@@ -1,5 +1,6 @@
 import type { Application, CreateApplicationRequest } from '@aws-sdk/client-emr-serverless';
 import type { EmrServerless } from '../../aws/emr-serverless.ts';
+import { isAtLeast } from '../../config/release.ts';
 import type { TargetOf } from '../../config/schema/target.ts';
 import { Later, RunFailure } from '../../errors.ts';
 import type { Entry } from '../../ledger/entry.ts';
@@ -82,10 +83,12 @@ function architectureOf({ architecture }: Pick<Application, 'architecture'>): Co
 
 /** A started application keeps the image that its tag pointed at when it started. */
 async function hasStaleImage({ target, remote }: Serverless, application: Application): Promise<boolean> {
-  const { resolvedImageDigest, applicationLevelDigestResolution } = application.imageConfiguration ?? {};
-  if (!target.image || !isStarted(application) || !resolvedImageDigest || applicationLevelDigestResolution === false) {
-    return false;
-  }
+  const { imageConfiguration, releaseLabel = '', initialCapacity = {} } = application;
+  const { resolvedImageDigest, applicationLevelDigestResolution } = imageConfiguration ?? {};
+  // From 7.14 the tag is looked up for each job instead, though not for workers that are already waiting.
+  const isPinned =
+    (applicationLevelDigestResolution ?? !isAtLeast(releaseLabel, '7.14')) || Object.keys(initialCapacity).length > 0;
+  if (!target.image || !isStarted(application) || !resolvedImageDigest || !isPinned) return false;
   const latest = await (await import('../../aws/ecr.ts')).currentDigest(remote, target.image);
   return latest !== undefined && latest !== resolvedImageDigest;
 }

@@ -2,7 +2,7 @@ import { EmrServerless } from '../../aws/emr-serverless.ts';
 import { firstOf } from '../../aws/present.ts';
 import { isAtLeast } from '../../config/release.ts';
 import type { TargetOf } from '../../config/schema/target.ts';
-import { ignoring, isNamed, Later, RunFailure } from '../../errors.ts';
+import { ComputeGone, ignoring, isNamed, Later, RunFailure } from '../../errors.ts';
 import type { Submission } from '../../runs/run.ts';
 import type { Context, Driver } from '../driver.ts';
 import { release } from '../sharing.ts';
@@ -23,7 +23,7 @@ export function driver(context: Context<TargetOf<'serverless'>>): Driver {
     const application = await emr.application(id);
     if (!application) {
       await forgetApplication(context, id);
-      throw new RunFailure('configuration', `Application ${id} has been deleted.`, { retryable: !target.application });
+      throw new (target.application ? RunFailure : ComputeGone)('configuration', `Application ${id} has been deleted.`);
     }
     if (['CREATING', 'STARTING', 'STOPPING'].includes(`${application.state}`)) {
       throw new Later(`Application ${id} is ${application.state}`, 2);
@@ -60,7 +60,12 @@ export function driver(context: Context<TargetOf<'serverless'>>): Driver {
     logsOf: (compute, jobId) => `${plan.logs}applications/${compute.id}/jobs/${jobId}/`,
 
     poll: async (compute, jobId, routine) =>
-      statusOfJobRun(await emr.jobRun(compute.id, jobId, routine !== undefined), compute, plan.prices),
+      statusOfJobRun(
+        await emr.jobRun(compute.id, jobId, routine !== undefined),
+        compute,
+        plan.prices,
+        context.services.clock.now(),
+      ),
 
     async cancel(compute, jobId, force) {
       const grace = force && isAtLeast(compute.release ?? '', '7.9') ? 0 : undefined;

@@ -25,9 +25,17 @@ function ranOutOfTime({
   );
 }
 
-export function statusOfJobRun(jobRun: JobRun, compute: Compute, prices: Prices): JobStatus {
+const RESTART_TIME = 120_000;
+
+/** AWS does not say whether FAILED shows between its own attempts, so there it is believed only once it has lasted. */
+function mayRestart({ state, mode, attempt = 1, retryPolicy, updatedAt }: JobRun, now: number): boolean {
+  const hasAttemptsLeft = mode === 'STREAMING' || attempt < (retryPolicy?.maxAttempts ?? 1);
+  return state === 'FAILED' && hasAttemptsLeft && now < Number(updatedAt) + RESTART_TIME;
+}
+
+export function statusOfJobRun(jobRun: JobRun, compute: Compute, prices: Prices, now: number): JobStatus {
   const { state, stateDetails, startedAt, totalExecutionDurationSeconds, billedResourceUtilization: billed } = jobRun;
-  const outcome = state && OUTCOMES[state];
+  const outcome = state && !mayRestart(jobRun, now) ? OUTCOMES[state] : undefined;
   const status = outcome === 'CANCELLED' && ranOutOfTime(jobRun) ? 'TIMED_OUT' : outcome;
   return {
     state,

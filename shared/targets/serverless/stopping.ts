@@ -21,7 +21,7 @@ export async function activeJobOn(emr: EmrServerless, applicationId: string): Pr
   return (await firstOf(emr.jobRuns({ applicationId, states: ACTIVE }), () => true))?.id;
 }
 
-/** False if a job is in the way. AWS refuses a stop under a running job, but does not promise it for a queued one. */
+/** False if it is not started, or a job is in the way. AWS refuses a stop under a running job, but does not promise it for a queued one. */
 export async function stopUnlessBusy(emr: EmrServerless, applicationId: string): Promise<boolean> {
   if (await activeJobOn(emr, applicationId)) return false;
   return (await emr.stopApplication(applicationId).then(() => true, ignoring('ValidationException'))) ?? false;
@@ -30,7 +30,9 @@ export async function stopUnlessBusy(emr: EmrServerless, applicationId: string):
 export const stopApplication: ShutDown = async (reach, { value: resource }) => {
   const emr = new EmrServerless(reach.remote);
   const id = await settleDoubt({ ...reach, target: resource.target }, resource, findApplication(emr, resource.name));
-  const application = id && (await emr.application(id));
-  if (!id || !application) return 'gone';
-  return !isStarted(application) || (await stopUnlessBusy(emr, id)) ? 'stopped' : 'not yet';
+  if (!id) return 'gone';
+  if (await stopUnlessBusy(emr, id).catch(ignoring('ResourceNotFoundException'))) return 'stopped';
+  const application = await emr.application(id);
+  if (!application) return 'gone';
+  return isStarted(application) ? 'not yet' : 'stopped';
 };

@@ -1,0 +1,68 @@
+import { ignoring, Paced } from '../errors.ts';
+import type { Services } from '../services.ts';
+import { Entry, type Shelf } from './entry.ts';
+
+export interface Answer<Value> {
+  /** When it was asked for. */
+  at: number;
+  value: Value;
+}
+
+interface Sharing<Value> {
+  answer?: Answer<Value>;
+  /** The attempt that is asking again. */
+  claim?: { by: string; until: number };
+}
+
+interface Question<Value> {
+  key: string;
+  /** An answer from before this time will not do. */
+  notBefore: number;
+  ask(): Promise<Value>;
+}
+
+const DAY = 86_400;
+const CLAIM = 15_000;
+
+const ANSWERS: Shelf<Sharing<unknown>> = {
+  key: (key) => ({ pk: `answer#${key}`, sk: 'answer' }),
+  attributes: ({ answer, claim }) => ({ expires: Math.round((claim?.until ?? answer?.at ?? 0) / 1_000) + DAY }),
+};
+
+/** Lets a thousand runs ask EMR one question with one call. Undefined while another run is asking. */
+export async function sharedAnswer<Value>(
+  { services, name }: { services: Services; name: string },
+  { key, notBefore, ask }: Question<Value>,
+): Promise<Answer<Value> | undefined> {
+  const { table, clock } = services;
+  const entry =
+    (await Entry.read<Sharing<Value>>(table, ANSWERS, key)) ?? new Entry<Sharing<Value>>(table, ANSWERS, key, {});
+  const { answer, claim: theirs } = entry.value;
+  if (answer && answer.at >= notBefore) return answer;
+  if (theirs && theirs.by !== name && theirs.until > clock.now()) return undefined;
+
+  const save = (): Promise<true | undefined> => entry.save().then(() => true, ignoring('Conflict'));
+  const claim = { by: name, until: clock.now() + CLAIM };
+  entry.value = { claim };
+  if (!(await save())) return undefined;
+  try {
+    entry.value = { answer: { at: clock.now(), value: await ask() } };
+    return entry.value.answer;
+  } catch (error) {
+    claim.until += error instanceof Paced ? (error.seconds ?? 0) * 1_000 : -CLAIM;
+    throw error;
+  } finally {
+    await save();
+  }
+}
+
+/** Numbers the runs that use one answer, from 0. */
+export async function nextUse({ table }: Services, key: string, { at }: Answer<unknown>): Promise<number> {
+  const values = { zero: 0, one: 1, expires: Math.round(at / 1_000) + DAY };
+  const counted = await table.update(
+    { pk: `answer#${key}`, sk: `uses#${at}` },
+    '#uses = if_not_exists(#uses, :zero) + :one, #expires = :expires',
+    { values },
+  );
+  return Number(counted?.uses) - 1;
+}
