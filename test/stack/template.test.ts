@@ -1,0 +1,110 @@
+import { describe, expect, it } from 'vitest';
+import { parseDefinition } from '../../shared/config/load.ts';
+import { mistakesIn } from '../simulation/aws/permissions/reference.ts';
+import { createResolver } from '../simulation/aws/template/intrinsics.ts';
+import { readStack } from '../simulation/aws/template/stack.ts';
+import { ratings } from '../simulation/definitions.ts';
+import { templateFor } from '../simulation/template.ts';
+import { EVERY_FEATURE, manyPipelines } from './every-feature.ts';
+
+const templateOf = (source) => templateFor(parseDefinition(JSON.stringify({ version: 1, ...source })));
+
+function deployed(source, type) {
+  const template = templateOf(source);
+  const { resolve } = createResolver(template, {
+    account: '123456789012',
+    region: 'ap-southeast-2',
+    stackName: 'dropjar-dev',
+  });
+  const ofType = Object.entries(template.Resources).filter(([, { Type }]) => Type === type);
+  return Object.fromEntries(ofType.map(([id, { Properties }]) => [id, resolve(Properties)]));
+}
+
+const statementsOf = (role) => role.Policies.flatMap(({ PolicyDocument }) => PolicyDocument.Statement);
+
+describe('the bucket', () => {
+  it('is private, encrypted and TLS-only, and outlives the stack', () => {
+    const { Bucket } = templateOf(ratings()).Resources;
+    expect(Object.values(Bucket.Properties.PublicAccessBlockConfiguration)).toEqual([true, true, true, true]);
+    expect(JSON.stringify(Bucket.Properties.BucketEncryption)).toContain('AES256');
+    expect(Bucket.DeletionPolicy).toBe('Retain');
+    expect(deployed(ratings(), 'AWS::S3::BucketPolicy').BucketPolicy.PolicyDocument.Statement).toEqual([
+      {
+        Effect: 'Deny',
+        Principal: '*',
+        Action: 's3:*',
+        Resource: ['arn:aws:s3:::dropjar-dev-bucket', 'arn:aws:s3:::dropjar-dev-bucket/*'],
+        Condition: { Bool: { 'aws:SecureTransport': 'false' } },
+      },
+    ]);
+  });
+
+  it('is not made when the definition names one', () => {
+    expect(deployed(ratings({}, { storage: { bucket: 'ours' } }), 'AWS::S3::Bucket')).not.toHaveProperty('Bucket');
+  });
+});
+
+describe('the roles', () => {
+  it('are one to a function', () => {
+    const roles = Object.values(deployed(ratings(), 'AWS::Lambda::Function')).map(({ Role }) => Role);
+    expect(new Set(roles).size).toBe(16);
+  });
+
+  it('grant only actions that exist, on resources of the right type', async () => {
+    const mistakes = await Promise.all(readStack(templateOf(EVERY_FEATURE)).roles.map(mistakesIn));
+    expect(mistakes.flat()).toEqual([]);
+  });
+
+  it('know nothing of a service that the definition does not use', () => {
+    expect(JSON.stringify(deployed(ratings(), 'AWS::IAM::Role'))).not.toMatch(
+      /elasticmapreduce|servicecatalog|secretsmanager|kms:|glue:|sts:AssumeRole"\]/,
+    );
+  });
+
+  it('let a job write neither where uploads trigger nor where code is staged', () => {
+    const writing = statementsOf(deployed(ratings(), 'AWS::IAM::Role').JobRole).filter(({ Action }) =>
+      Action.includes('s3:PutObject'),
+    );
+    expect(writing.flatMap(({ Resource }) => Resource).map((arn) => arn.replace(/^.*?\//, ''))).toEqual([
+      'output/*',
+      'output_$folder$',
+      'logs/*',
+      'logs_$folder$',
+    ]);
+  });
+});
+
+it('raises an alarm for failed runs, lost runs and dead letters', () => {
+  const alarms = Object.values(deployed(ratings(), 'AWS::CloudWatch::Alarm'));
+  expect(alarms.map(({ MetricName }) => MetricName)).toEqual(
+    expect.arrayContaining(['RunsFailed', 'RunsLost', 'ApproximateNumberOfMessagesVisible']),
+  );
+  expect(alarms.every(({ AlarmActions }) => /:sns:.*Alarms/i.test(AlarmActions[0]))).toBe(true);
+  const { widgets } = JSON.parse(deployed(ratings(), 'AWS::CloudWatch::Dashboard').Dashboard.DashboardBody);
+  expect(widgets[0].properties).toMatchObject({
+    region: 'ap-southeast-2',
+    metrics: expect.arrayContaining([['dropjar', 'RunsFailed', 'service', 'dropjar-dev']]),
+  });
+});
+
+it("keeps 200 pipelines that share nothing within AWS's limits", () => {
+  const source = manyPipelines(200);
+  const lengthOf = (value) => JSON.stringify(value).length;
+  const longest = (values) => Math.max(...values.map(lengthOf));
+  const roles = Object.values(deployed(source, 'AWS::IAM::Role'));
+  const template = templateOf(source);
+
+  expect(Object.keys(template.Resources).length).toBeLessThanOrEqual(500);
+  expect(lengthOf(template)).toBeLessThanOrEqual(1_000_000);
+  expect(longest(roles.map(({ Policies }) => Policies?.[0].PolicyDocument ?? ''))).toBeLessThanOrEqual(10_240);
+  expect(Math.max(...roles.map(({ ManagedPolicyArns = [] }) => ManagedPolicyArns.length))).toBeLessThanOrEqual(10);
+  expect(
+    longest(Object.values(deployed(source, 'AWS::IAM::ManagedPolicy')).map(({ PolicyDocument }) => PolicyDocument)),
+  ).toBeLessThanOrEqual(6_144);
+  expect(
+    longest(Object.values(deployed(source, 'AWS::Events::Rule')).map(({ EventPattern }) => EventPattern)),
+  ).toBeLessThanOrEqual(2_048);
+  expect(
+    longest(Object.values(deployed(source, 'AWS::Lambda::Function')).map(({ Environment }) => Environment)),
+  ).toBeLessThanOrEqual(4_096);
+});
