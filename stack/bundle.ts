@@ -1,5 +1,5 @@
 import { basename, join } from 'node:path';
-import { build } from 'esbuild';
+import { type BuildOptions, build, type OutputFile } from 'esbuild';
 import { present } from '../shared/aws/present.ts';
 import { FUNCTIONS } from './functions.ts';
 
@@ -7,45 +7,61 @@ export const PACKAGE_ROOT = join(import.meta.dirname, '..');
 
 export type Files = Record<string, Uint8Array>;
 
+const OPTIONS = {
+  absWorkingDir: PACKAGE_ROOT,
+  outdir: 'bundle',
+  outExtension: { '.js': '.mjs' },
+  write: false,
+  bundle: true,
+  splitting: true,
+  minify: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node24',
+  mainFields: ['module', 'main'],
+  legalComments: 'eof',
+  logLevel: 'error',
+} satisfies BuildOptions;
+
+// A few of the SDK's dependencies are CommonJS, and `require` Node's own modules.
+const REQUIRE =
+  "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);";
+
 /**
  * Bundles each module as `index.mjs` and the chunks that it imports, some of them only when they are needed.
- * All in one build, because most of the time goes into reading the SDK.
+ * All in one build first, because most of the time goes into reading the SDK.
  */
 export async function bundle(entryPoints: Record<string, string>): Promise<Map<string, Files>> {
-  const { outputFiles, metafile } = await build({
-    entryPoints,
-    absWorkingDir: PACKAGE_ROOT,
-    outdir: 'bundle',
-    outExtension: { '.js': '.mjs' },
-    write: false,
-    metafile: true,
-    bundle: true,
-    splitting: true,
-    minify: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node24',
-    mainFields: ['module', 'main'],
-    legalComments: 'eof',
-    logLevel: 'error',
-    // A few of the SDK's dependencies are CommonJS, and `require` Node's own modules.
-    banner: {
-      js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
-    },
-  });
-  const contentsOf = new Map(outputFiles.map(({ path, contents }) => [basename(path), contents]));
+  const { outputFiles } = await build({ ...OPTIONS, entryPoints });
+  const chunks = filesIn(outputFiles);
+  return new Map(
+    await Promise.all(
+      Object.keys(entryPoints).map(async (name) => [name, await merge(`${name}.mjs`, chunks)] as const),
+    ),
+  );
+}
 
-  function filesOf(name: string): Files {
-    const files: Files = {};
-    const reached = new Set([`bundle/${name}.mjs`]);
-    for (const path of reached) {
-      const file = basename(path);
-      files[file === `${name}.mjs` ? 'index.mjs' : file] = present(contentsOf.get(file), path);
-      for (const each of metafile.outputs[path]?.imports ?? []) if (!each.external) reached.add(each.path);
-    }
-    return files;
-  }
-  return new Map(Object.keys(entryPoints).map((name) => [name, filesOf(name)]));
+/** The shared build cuts a chunk for each set of functions that share code, and a cold start would pay for each file. */
+async function merge(entry: string, chunks: Files): Promise<Files> {
+  const { outputFiles } = await build({
+    ...OPTIONS,
+    entryPoints: { index: `./${entry}` },
+    banner: { js: REQUIRE },
+    plugins: [
+      {
+        name: 'chunks',
+        setup(plugin) {
+          plugin.onResolve({ filter: /^\.\// }, ({ path }) => ({ path: basename(path), namespace: 'chunk' }));
+          plugin.onLoad({ filter: /./, namespace: 'chunk' }, ({ path }) => ({ contents: present(chunks[path], path) }));
+        },
+      },
+    ],
+  });
+  return filesIn(outputFiles);
+}
+
+function filesIn(output: OutputFile[]): Files {
+  return Object.fromEntries(output.map(({ path, contents }) => [basename(path), contents]));
 }
 
 export function bundleFunctions(): Promise<Map<string, Files>> {

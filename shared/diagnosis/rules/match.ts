@@ -15,9 +15,11 @@ export interface Match {
 // The first rule that matches wins.
 const RULES = [EMR_RULES, RESOURCE_RULES, DEPENDENCY_RULES, DATA_RULES, ENGINE_RULES, CLUSTER_CODE_RULES].flat();
 
-const mayMatch = prefilterFor(RULES.flatMap((rule) => rule.texts));
+// Built on first use, since most functions that load this never read a log.
+let mayMatch: ((text: string) => boolean) | undefined;
 
 export function matchRule(text: string): Match | undefined {
+  mayMatch ??= prefilterFor(RULES.flatMap((rule) => rule.texts));
   if (!mayMatch(text)) return undefined;
   for (const rule of RULES) {
     for (const wording of rule.texts) {
