@@ -41,6 +41,7 @@ function welcome({ endpoint, env, services: { stack } }: LocalStack, definition:
     '',
     'In another terminal, point the AWS CLI and dropjar at it:',
     ...Object.entries(env).map(([name, value]) => `  export ${name}=${shellWord(value)}`),
+    'Version 1 of the AWS CLI ignores these for `aws sqs`: give that --endpoint-url too.',
     '',
     'Then try:',
     ...nextSteps(definition, stack.bucket),
