@@ -55,6 +55,12 @@ export function createSqs(clock: Clock) {
       return Messages.length > 0 ? { Messages } : {};
     },
     // An outdated receipt is accepted, and deletes nothing.
+    ChangeMessageVisibility({ QueueUrl, ReceiptHandle, VisibilityTimeout }: Input) {
+      const message = queue(QueueUrl).messages.find(({ receipt }) => receipt === ReceiptHandle);
+      if (!message) throw new AwsError('ReceiptHandleIsInvalid', 'The receipt handle is not valid.');
+      message.visibleAt = clock.now() + VisibilityTimeout * 1000;
+      return {};
+    },
     DeleteMessage({ QueueUrl, ReceiptHandle }: Input) {
       if (!ReceiptHandle?.startsWith('receipt-')) throw new AwsError('ReceiptHandleIsInvalid', 'Invalid receipt', 404);
       const found = queue(QueueUrl);

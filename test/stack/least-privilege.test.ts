@@ -1,0 +1,130 @@
+import {
+  CreateApplicationCommand,
+  DeleteApplicationCommand,
+  EMRServerlessClient,
+} from '@aws-sdk/client-emr-serverless';
+import { expect, it } from 'vitest';
+import { EVENT_FUNCTIONS } from '../../stack/functions.ts';
+import { ratings, TARGETS } from '../simulation/definitions.ts';
+import { aws as connect, deployed, deploymentOf, STACK_NAME } from '../simulation/deployment.ts';
+import { play } from '../simulation/seeded/scenario.ts';
+import { MINUTE, Simulation } from '../simulation/simulate.ts';
+import { EVERY_FEATURE, IMAGE, KEY } from './every-feature.ts';
+
+// Used by AWS on a role's behalf, or by the user's job, and so by no call of ours.
+const NOT_OURS_TO_USE =
+  /^(Job|Instance|Service)Role | logs:| iam:CreateServiceLinkedRole$|^SchedulerRole sqs:SendMessage$/;
+
+const send = (aws, command) => aws.as(() => connect(EMRServerlessClient).send(command));
+
+/** What the seeds come to rarely or never. */
+const ERRANDS = {
+  async 'change an application, and lose it'() {
+    const aws = new Simulation(ratings());
+    aws.world.ecr.push(IMAGE, `sha256:${'1'.repeat(64)}`);
+    for (const settings of [{ keepWarm: '1h' }, { image: IMAGE }, {}]) {
+      await aws.redeploy(ratings({ target: { ...TARGETS.serverless, ...settings } }));
+      await aws.run();
+    }
+    await aws.wait(MINUTE);
+    await send(aws, new DeleteApplicationCommand({ applicationId: aws.emr.applications().at(-1).id }));
+    await aws.run();
+  },
+
+  async 'start a borrowed application'() {
+    const aws = new Simulation(ratings());
+    const settings = { type: 'SPARK', releaseLabel: 'emr-7.13.0', autoStartConfiguration: { enabled: false } };
+    const { applicationId } = await send(aws, new CreateApplicationCommand(settings));
+    aws.deploy(ratings({ target: { kind: 'serverless', application: applicationId } }));
+    await aws.run();
+  },
+
+  async 'read encrypted logs, notify, and start the next pipeline'() {
+    const { pipelines } = ratings({ notify: { email: 'data@example.com', on: 'SUCCEEDED' } });
+    const next = {
+      triggers: { after: 'ratings' },
+      job: { kind: 'spark', entryPoint: 'jars/ratings-1.jar' },
+      target: TARGETS.transient,
+    };
+    const job = ({ kind }) => (kind === 'step' ? { code: 1, logs: { stderr: 'failed' } } : {});
+    const aws = new Simulation({ storage: { kmsKey: KEY }, pipelines: { ...pipelines, next } }, { job });
+    await aws.run();
+    await aws.finish();
+    await aws.wait(10 * MINUTE);
+  },
+
+  async 'terminate a protected Kerberos cluster by force'() {
+    const kerberos = { realm: 'EC2.INTERNAL', adminPassword: { secret: 'kdc' } };
+    const overrides = { RunJobFlow: { Instances: { TerminationProtected: true } } };
+    for (const target of [{ securityConfiguration: 'kerberos', kerberos }, { overrides }]) {
+      const aws = new Simulation(ratings({ target: { ...TARGETS.transient, ...target } }), { job: { seconds: 3_600 } });
+      aws.world.secrets.values.set('kdc', 'password');
+      aws.upload('jars/ratings-1.jar');
+      await aws.wait(10 * MINUTE);
+      await aws.cancel(aws.runs[0].runId, true);
+      await aws.finish();
+    }
+  },
+
+  async 'sweep up a launch that got no answer'() {
+    for (const [operation, target] of [
+      ['RunJobFlow', TARGETS.transient],
+      ['CreateApplication', TARGETS.serverless],
+    ]) {
+      const aws = new Simulation(ratings({ target }), { standIn: { listingLag: MINUTE } });
+      aws.failing(operation, 'lose-reply');
+      aws.failing(
+        ({ caller, operation }) => caller.endsWith('-release') && operation.startsWith('List'),
+        'fail',
+        Infinity,
+      );
+      aws.upload('jars/ratings-1.jar');
+      await aws.until(() => aws.callsTo(operation).length > 0);
+      aws.executions[0].interrupt();
+      await aws.finish();
+      await aws.wait(10 * MINUTE);
+    }
+  },
+
+  async 'meet a cluster that died as the step was sent'() {
+    const aws = new Simulation(ratings({ target: TARGETS.transient, retries: { launch: 0 } }));
+    aws.world.hooks.fault = ({ operation }) => {
+      if (operation === 'AddJobFlowSteps') aws.emr.killCluster(aws.emr.clusters()[0].id, 'INSTANCE_FAILURE', 'Gone');
+    };
+    await aws.run();
+  },
+
+  async 'dead-letter an event from each function'() {
+    const aws = new Simulation(ratings());
+    for (const name of EVENT_FUNCTIONS) aws.world.eventQueue.enqueue(`${STACK_NAME}-${name}`, '{}');
+    await aws.wait(10 * MINUTE);
+    await aws.finish();
+  },
+};
+
+const nameOf = ({ role, action }) => `${role} ${action}`;
+
+/** The actions of these that no call has used yet, under any definition. */
+function stillUnused(granted: string[]): string[] {
+  const used = new Set();
+  for (const { stack, audit } of deployed()) {
+    const unused = audit.unused().map(nameOf);
+    const all = stack.roles.flatMap(({ logicalId, statements }) =>
+      statements.flatMap(({ Action }) => Action.map((action) => `${logicalId} ${action}`)),
+    );
+    for (const name of unused) all.splice(all.indexOf(name), 1);
+    for (const name of all) used.add(name);
+  }
+  return granted.filter((name) => !used.has(name));
+}
+
+it('grants no role an action that it never uses', { timeout: 10 * MINUTE }, async () => {
+  const granted = [...new Set(deploymentOf(EVERY_FEATURE).audit.unused().map(nameOf))].filter(
+    (name) => !NOT_OURS_TO_USE.test(name),
+  );
+  expect(granted.length).toBeGreaterThan(100);
+
+  for (const errand of Object.values(ERRANDS)) await errand();
+  for (let seed = 1; seed <= 200 && stillUnused(granted).length > 0; seed++) await play(seed);
+  expect(stillUnused(granted)).toEqual([]);
+});
