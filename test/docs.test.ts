@@ -1,0 +1,42 @@
+import { existsSync, globSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { loadDefinition, parseDefinition } from '../shared/config/load.ts';
+import { PACKAGE_ROOT } from '../stack/bundle.ts';
+
+const inProject = (...patterns) => globSync(patterns, { cwd: PACKAGE_ROOT });
+const read = (path) => readFileSync(join(PACKAGE_ROOT, path), 'utf8');
+const pages = inProject('README.md', 'docs/*.md', 'examples/*/README.md');
+
+describe('every definition shown is valid', () => {
+  const shown = pages.flatMap((page) =>
+    [...read(page).matchAll(/^```ya?ml\n(.*?)^```/gms)].map(([, source], index) => [page, index + 1, source]),
+  );
+
+  it.each(shown)('%s, block %i', (page, _, source) => {
+    expect(Object.keys(parseDefinition(source, page).pipelines)).not.toEqual([]);
+  });
+
+  it.each(inProject('examples/*/pipelines.yml'))('%s', (path) => {
+    expect(Object.keys(loadDefinition(join(PACKAGE_ROOT, path)).pipelines)).toHaveLength(1);
+  });
+});
+
+it('links only to pages and headings that exist', () => {
+  const anchorsOf = (page) =>
+    [...read(page).matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = pages.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)]
+      .filter(([, file, anchor]) => {
+        const target = file ? join(dirname(page), file) : page;
+        return !existsSync(join(PACKAGE_ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+      })
+      .map(([link]) => `${page}: ${link}`),
+  );
+  expect(broken).toEqual([]);
+});
