@@ -25,19 +25,12 @@ it.each([
 async function withDeadUpload() {
   const aws = await deployedOn('serverless');
   const queue = aws.services.stack.deadLetterQueueUrl;
-  const { sqs, lambda } = aws.world;
   const mend = aws.failing(({ caller }) => caller.endsWith('on-upload'), 'fail', Infinity);
   aws.upload('jars/ratings-1.jar');
   await aws.wait(10 * MINUTE);
 
-  const { service } = sqs;
-  sqs.service = (call, request) => {
-    if (call.operation !== 'ChangeMessageVisibility') return service(call, request);
-    sqs.messages(queue).find(({ receipt }) => receipt === call.input.ReceiptHandle).visibleAt = 0;
-    return { status: 200, headers: {}, body: '{}' };
-  };
   const invoke = async (name: string, event: unknown) => {
-    const result = await lambda.invoke(name, JSON.stringify(event));
+    const result = await aws.world.lambda.invoke(name, JSON.stringify(event));
     if ('error' in result) throw new Error(result.message);
   };
   return { aws, queue, mend, replayAll: () => aws.as(() => replay(aws.services, invoke)) };
