@@ -19,11 +19,10 @@ const loading = stopwatch();
 const { handler } = await import(process.argv[2]);
 process.send(loading());
 
-const realNow = Date.now;
 process.on('message', async ({ event, context, now }) => {
-  const offset = now - realNow();
-  Date.now = () => realNow() + offset;
   const invoking = stopwatch();
+  // The clock runs as on a core of its own, so that a busy machine does not cut short the reading of a log.
+  Date.now = () => now + Math.round(invoking().cpu);
   const outcome = await handler(event, { ...context, getRemainingTimeInMillis: () => 60_000 }).then(
     (result) => ({ result }),
     ({ name, message }) => ({ error: { name, message } }),

@@ -14,13 +14,12 @@ export async function measure(): Promise<Row[]> {
   }));
   const plain = present(pairs[0], 'a target').few;
   const aged: Burst = { ...plain, oldRuns: OLD_RUNS };
-  const unheard: Burst = { target: 'serverless', hasEvents: false, runs: 1_000 };
-  const results = await inWorkers([...pairs.flatMap(Object.values).toReversed(), aged, unheard]);
+  const results = await inWorkers([...pairs.flatMap(Object.values).toReversed(), aged]);
   const of = (burst: Burst): Findings => present(results.get(burst), 'findings');
 
   return [
     ...pairs.flatMap(({ many }) => uploads(labelOf(many), many.runs, of(many))),
-    ...[...pairs.map(({ many }) => many), unheard].map((burst) => live(labelOf(burst), of(burst))),
+    ...pairs.map(({ many }) => live(labelOf(many), of(many))),
     ...pairs.map(({ few, many }) => work(`at 1,000 runs against 100: ${labelOf(many)}`, of(few), of(many))),
     work(`with ${rounded(OLD_RUNS)} old runs against none: ${labelOf(aged)}`, of(plain), of(aged)),
     exactly(0, { measure: 'Table scans', value: sum([...results.values()].map(({ scans }) => scans)), unit: 'scans' }),

@@ -12,7 +12,12 @@ export type Lane = Operation | 'GetJobRun:routine';
 // Reads leave more than half of their quota to the account's other users. The rest may use nearly all.
 const READ = /^(Get|Describe|List)/;
 const READ_SHARE = 0.46;
-const SPLIT_SHARES: Partial<Record<Lane, number>> = { 'GetJobRun:routine': 0.22, GetJobRun: 0.24 };
+const SMALLER_SHARES: Partial<Record<Lane, number>> = {
+  'GetJobRun:routine': 0.22,
+  GetJobRun: 0.24,
+  // A full cluster's listing has six pages, and the later ones do not wait their turn.
+  ListSteps: 0.36,
+};
 const FULL_SHARE = 0.97;
 // Executions wake up to a second late, and bunch. The unused part of the burst absorbs that.
 const BURST_SHARE = 0.8;
@@ -43,7 +48,7 @@ export class Pacer {
     const { clock, table, stack } = this.#services;
     const operation = lane === 'GetJobRun:routine' ? 'GetJobRun' : lane;
     const { rate, burst } = stack.quotas[operation] ?? DEFAULT_QUOTAS[operation];
-    const share = SPLIT_SHARES[lane] ?? (READ.test(lane) ? READ_SHARE : FULL_SHARE);
+    const share = SMALLER_SHARES[lane] ?? (READ.test(lane) ? READ_SHARE : FULL_SHARE);
     const bucket = {
       gap: Math.ceil(1_000 / (rate * share)),
       burst: Math.max(1, Math.floor(burst * share * BURST_SHARE)),
