@@ -26,7 +26,7 @@ functions:
     package: { artifact: functions/on-upload.zip }
     role: OnUploadRole
     destinations: &deadLetters
-      onFailure: { type: sqs, arn: { 'Fn::GetAtt': [DeadLetters, Arn] } }
+      onFailure: { type: sqs, arn: { "Fn::GetAtt": [DeadLetters, Arn] } }
   on-schedule:
     handler: index.handler
     package: { artifact: functions/on-schedule.zip }
@@ -105,7 +105,7 @@ stepFunctions:
     run:
       id: RunStateMachine
       name: ${self:service}-${sls:stage}-run
-      role: { 'Fn::GetAtt': [StateMachineRole, Arn] }
+      role: { "Fn::GetAtt": [StateMachineRole, Arn] }
       definition: ${file(./statemachines/run.asl.yml)}
 
 resources:
@@ -121,9 +121,9 @@ resources:
             - { AttributeName: pk, AttributeType: S }
             - { AttributeName: sk, AttributeType: S }
             - { AttributeName: timeline, AttributeType: S }
-            - { AttributeName: createdAt, AttributeType: 'N' }
+            - { AttributeName: createdAt, AttributeType: "N" }
             - { AttributeName: agenda, AttributeType: S }
-            - { AttributeName: due, AttributeType: 'N' }
+            - { AttributeName: due, AttributeType: "N" }
           KeySchema:
             - { AttributeName: pk, KeyType: HASH }
             - { AttributeName: sk, KeyType: RANGE }

@@ -14,7 +14,9 @@ const MINUTE = 60_000;
 export default defineConfig({
   test: {
     projects: [
-      { test: { name: 'quick', env, include: ['test/**/*.test.ts'], exclude: ['test/e2e/**'], testTimeout: 2 * MINUTE } },
+      {
+        test: { name: 'quick', env, include: ['test/**/*.test.ts'], exclude: ['test/e2e/**'], testTimeout: 2 * MINUTE },
+      },
       {
         test: {
           name: 'e2e',

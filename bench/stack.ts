@@ -42,7 +42,7 @@ export async function simulatedStack(setting: Setting, options: Options): Promis
 }
 
 /** Pipelines for these targets, which take the uploads in turn. */
-export function definitionOf(targets: object[]): object {
+function definitionOf(targets: object[]): object {
   const job = { kind: 'spark', class: 'example.Ratings' };
   const pipelines = Array.from({ length: CLUSTERS }, (_, index) => [
     `ratings-${index}`,

@@ -10,7 +10,7 @@ import { type Services, systemClock } from './services.ts';
 import { DEFINITION_FILE, type Stack } from './stack.ts';
 
 /** What a function works with. It is made once per container, unless the context brings its own. */
-export interface Runtime {
+interface Runtime {
   services: Services;
   definition(): Definition;
 }

@@ -9,7 +9,7 @@ import { type Service, writeService } from './service.ts';
 
 export const TEMPLATE_FILE = 'cloudformation-template-update-stack.json';
 
-export class FrameworkError extends Error {
+class FrameworkError extends Error {
   override name = 'FrameworkError';
 }
 

@@ -8,7 +8,7 @@ States:
     Type: Task
     Resource: arn:aws:states:::lambda:invoke
     Parameters:
-      FunctionName: { 'Fn::GetAtt': [plan, Arn] }
+      FunctionName: { "Fn::GetAtt": [plan, Arn] }
       Payload:
         input.$: $
         execution.$: $$.Execution.Name
@@ -55,7 +55,7 @@ States:
       Catch:
         - { ErrorEquals: [AccessDenied], ResultPath: $.error, Next: Give up }
         - { ErrorEquals: [States.ALL], ResultPath: $.error, Next: Retries left? }
-    Parameters: { FunctionName: { 'Fn::GetAtt': [admit, Arn] }, Payload.$: $ }
+    Parameters: { FunctionName: { "Fn::GetAtt": [admit, Arn] }, Payload.$: $ }
     Next: Admitted?
   Admitted?:
     Type: Choice
@@ -69,7 +69,7 @@ States:
       Type: Task
       Resource: arn:aws:states:::lambda:invoke.waitForTaskToken
       Parameters:
-        FunctionName: { 'Fn::GetAtt': [watch, Arn] }
+        FunctionName: { "Fn::GetAtt": [watch, Arn] }
         Payload:
           runId.$: $.runId
           rings.$: $.rings
@@ -85,7 +85,7 @@ States:
 
   Acquire:
     <<: *step
-    Parameters: { FunctionName: { 'Fn::GetAtt': [acquire, Arn] }, Payload.$: $ }
+    Parameters: { FunctionName: { "Fn::GetAtt": [acquire, Arn] }, Payload.$: $ }
     Next: Acquired?
   Acquired?:
     Type: Choice
@@ -100,7 +100,7 @@ States:
 
   Submit:
     <<: *step
-    Parameters: { FunctionName: { 'Fn::GetAtt': [submit, Arn] }, Payload.$: $ }
+    Parameters: { FunctionName: { "Fn::GetAtt": [submit, Arn] }, Payload.$: $ }
     Next: Submitted?
   Submitted?:
     Type: Choice
@@ -121,7 +121,7 @@ States:
     Next: Poll
   Poll:
     <<: *step
-    Parameters: { FunctionName: { 'Fn::GetAtt': [poll, Arn] }, Payload.$: $ }
+    Parameters: { FunctionName: { "Fn::GetAtt": [poll, Arn] }, Payload.$: $ }
     Next: Ended?
   Ended?:
     Type: Choice
@@ -133,12 +133,12 @@ States:
 
   Diagnose:
     <<: *step
-    Parameters: { FunctionName: { 'Fn::GetAtt': [diagnose, Arn] }, Payload.$: $ }
+    Parameters: { FunctionName: { "Fn::GetAtt": [diagnose, Arn] }, Payload.$: $ }
     Next: Release
 
   Release:
     <<: *step
-    Parameters: { FunctionName: { 'Fn::GetAtt': [release, Arn] }, Payload.$: $ }
+    Parameters: { FunctionName: { "Fn::GetAtt": [release, Arn] }, Payload.$: $ }
     Next: Released?
   Released?:
     Type: Choice
@@ -174,7 +174,7 @@ States:
   Give up:
     Type: Task
     Resource: arn:aws:states:::lambda:invoke
-    Parameters: { FunctionName: { 'Fn::GetAtt': [give-up, Arn] }, Payload.$: $ }
+    Parameters: { FunctionName: { "Fn::GetAtt": [give-up, Arn] }, Payload.$: $ }
     OutputPath: $.Payload
     Retry: [*throttled, *anyFailure]
     Catch: [{ ErrorEquals: [States.ALL], Next: Lost }]
@@ -183,7 +183,7 @@ States:
   Report:
     Type: Task
     Resource: arn:aws:states:::lambda:invoke
-    Parameters: { FunctionName: { 'Fn::GetAtt': [report, Arn] }, Payload.$: $ }
+    Parameters: { FunctionName: { "Fn::GetAtt": [report, Arn] }, Payload.$: $ }
     OutputPath: $.Payload
     Retry: [*throttled, *anyFailure]
     Catch: [{ ErrorEquals: [States.ALL], Next: Lost }]

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { RUN_FINISHED } from '../../shared/runs/events.ts';
 import { EVENT_FUNCTIONS } from '../../stack/functions.ts';
 
-export type EventFunction = (typeof EVENT_FUNCTIONS)[number];
+type EventFunction = (typeof EVENT_FUNCTIONS)[number];
 
 export interface Routed {
   /** Absent when no function of the stack takes such an event. */

@@ -60,7 +60,7 @@ export interface SparkWork extends Logged {
   imageUri?: string;
 }
 
-export interface HiveWork extends Logged {
+interface HiveWork extends Logged {
   kind: 'hive';
   jobRunId: string;
   query: string;
@@ -75,7 +75,7 @@ export interface StepWork extends Logged {
   args: string[];
 }
 
-export interface BootstrapWork extends Logged {
+interface BootstrapWork extends Logged {
   kind: 'bootstrap';
   clusterId: string;
   path: string;

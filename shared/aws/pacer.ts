@@ -22,6 +22,8 @@ const FULL_SHARE = 0.97;
 // Executions wake up to a second late, and bunch. The unused part of the burst absorbs that.
 const BURST_SHARE = 0.8;
 const LONGEST_SLEEP = 2_500;
+/** The ticket of a call that has been let through. */
+const USED = 0;
 
 /** Spaces one invocation's calls so that all runs together stay inside the account's quotas. */
 export class Pacer {
@@ -69,5 +71,3 @@ export class Pacer {
     if (wait > 0) await clock.sleep(wait);
   }
 }
-
-const USED = 0;

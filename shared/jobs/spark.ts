@@ -10,7 +10,7 @@ const GLUE = {
     'com.amazonaws.glue.catalog.metastore.AWSGlueDataCatalogHiveClientFactory',
 };
 
-export function stageAll(paths: string[], stager: Stager): Promise<string[]> {
+function stageAll(paths: string[], stager: Stager): Promise<string[]> {
   return Promise.all(paths.map((path) => stager.library(path)));
 }
 

@@ -43,7 +43,7 @@ export async function sharedAnswer<Value>(
 
   const save = (): Promise<true | undefined> => entry.save().then(() => true, ignoring('Conflict'));
   const claim = { by: name, until: clock.now() + CLAIM };
-  entry.value = { claim };
+  entry.value = { answer, claim };
   if (!(await save())) return undefined;
   try {
     entry.value = { answer: { at: clock.now(), value: await ask() } };

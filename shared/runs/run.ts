@@ -50,7 +50,7 @@ export interface Stop {
 }
 
 /** Written before a call that creates something. While it stands, that thing may exist under an id we never got. */
-export interface Intent {
+interface Intent {
   firstAt: number;
   lastAt: number;
   by: string;

@@ -50,6 +50,7 @@ const STATUS_IN: Record<Phase, Status> = {
 /** A final status is shown only once it is reported, so whoever sees it finds the compute released. */
 export function statusOf(run: Run): Status {
   if (run.reported) return run.reported;
+  if (run.phase === 'Admit' && run.policy.overlap === 'allow') return 'PLANNING';
   return run.phase === 'Poll' && currentJob(run)?.stopping ? 'CANCELLING' : STATUS_IN[run.phase];
 }
 

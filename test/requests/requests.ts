@@ -10,7 +10,7 @@ export const SERVERLESS = { kind: 'serverless', release: 'emr-7.13.0' };
 export const CLUSTER = { kind: 'cluster', id: 'j-2AXXXXXXGAPLF' };
 export const TRANSIENT = { kind: 'transient', release: 'emr-7.13.0' };
 
-export const RUN_ID = '0123456789abcdef0123';
+const RUN_ID = '0123456789abcdef0123';
 export const NAME = `dropjar-etl-${RUN_ID}-a1`;
 export const STAGED = `s3://example-bucket/staging/runs/etl/${RUN_ID}/artifact`;
 

@@ -66,7 +66,7 @@ describe('a parameter or a key reaches the job as that text', () => {
           { job: { kind: 'spark', conf: { 'spark.app.name': '${params.p}' } }, params },
           { params: { p } },
         );
-        if (p.includes('\n')) return expect(sending).rejects.toThrow('line break');
+        if (p.includes('\n')) return void (await expect(sending).rejects.toThrow('line break'));
         const { jobDriver, configurationOverrides } = (await sending).StartJobRun;
         const words = jobDriver.sparkSubmit.sparkSubmitParameters?.split(/[\s"'\\]/);
         const properties = configurationOverrides.applicationConfiguration?.[0].properties;

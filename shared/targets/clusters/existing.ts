@@ -106,8 +106,11 @@ async function shareOfHours(context: Context, emr: Emr, id: string, since: numbe
   const size = await sharedAnswer(context, {
     key: `size#${context.remote.scope}#${id}`,
     notBefore: now - SIZE_HOLDS_FOR,
-    ask: async () =>
-      (await Array.fromAsync(emr.instances(id))).filter(({ Status }) => Status?.State !== 'TERMINATED').length,
+    async ask() {
+      let count = 0;
+      for await (const { Status } of emr.instances(id)) if (Status?.State !== 'TERMINATED') count++;
+      return count;
+    },
   });
   if (!size) throw new Later("Another run is counting the cluster's instances");
   return { instanceHours: (size.value * (now - since)) / 3_600_000 };

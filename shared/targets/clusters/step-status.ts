@@ -1,7 +1,6 @@
 import type { Step, StepState } from '@aws-sdk/client-emr';
 import type { Emr } from '../../aws/emr.ts';
-import { ignoring, Paced } from '../../errors.ts';
-import { Entry, type Shelf } from '../../ledger/entry.ts';
+import { sharedAnswer } from '../../ledger/shared-answer.ts';
 import type { Ending } from '../../runs/run.ts';
 import type { Context, JobStatus } from '../driver.ts';
 import { takesSteps, whyItEnded } from './cluster.ts';
@@ -9,54 +8,25 @@ import type { OnCluster } from './step-request.ts';
 
 export const ACTIVE_STEPS: StepState[] = ['PENDING', 'CANCEL_PENDING', 'RUNNING'];
 
-/** One listing of a cluster's active steps, which answers for every run on it. */
-interface Listing {
-  at: number;
-  states: Record<string, StepState>;
-  /** The run that is getting the next one. */
-  claim?: { by: string; until: number };
-}
-
-const DAY = 86_400;
-const CLAIM = 15_000;
-
-const LISTINGS: Shelf<Listing> = {
-  key: (cluster) => ({ pk: `steps#${cluster}`, sk: 'steps' }),
-  attributes: ({ at, claim }) => ({ expires: Math.round((claim?.until ?? at) / 1_000) + DAY }),
-};
-
-/** The step's status as far as the shared listing tells, or undefined if the step must be asked about. */
+/** The step's status by a listing that answers for every run on the cluster. Undefined if the step must be asked about. */
 export async function sharedStatus(
-  { services, remote, name }: Context,
+  context: Context,
   emr: Emr,
   clusterId: string,
   stepId: string,
   notBefore: number,
 ): Promise<JobStatus | undefined> {
-  const { table, clock } = services;
-  const id = `${remote.scope}#${clusterId}`;
-  const entry = (await Entry.read(table, LISTINGS, id)) ?? new Entry(table, LISTINGS, id, { at: 0, states: {} });
-  const listing = entry.value;
-  const saved = (): Promise<true | undefined> => entry.save().then(() => true, ignoring('Conflict'));
-
-  if (listing.at < notBefore) {
-    if (listing.claim && listing.claim.by !== name && listing.claim.until > clock.now()) return {};
-    listing.claim = { by: name, until: clock.now() + CLAIM };
-    if (!(await saved())) return {};
-
-    const fresh: Listing = { at: clock.now(), states: {} };
-    try {
-      for await (const { Id = '', Status } of emr.steps(clusterId, ACTIVE_STEPS))
-        fresh.states[Id] = Status?.State ?? 'PENDING';
-      entry.value = fresh;
-    } catch (error) {
-      listing.claim.until += error instanceof Paced ? (error.seconds ?? 0) * 1_000 : -CLAIM;
-      throw error;
-    } finally {
-      await saved();
-    }
-  }
-  const state = entry.value.states[stepId];
+  const listing = await sharedAnswer(context, {
+    key: `steps#${context.remote.scope}#${clusterId}`,
+    notBefore,
+    async ask() {
+      const states: Record<string, StepState | undefined> = {};
+      for await (const { Id = '', Status } of emr.steps(clusterId, ACTIVE_STEPS)) states[Id] = Status?.State;
+      return states;
+    },
+  });
+  if (!listing) return {};
+  const state = listing.value[stepId];
   return state && ACTIVE_STEPS.includes(state) ? { state, ran: state === 'RUNNING' } : undefined;
 }
 
