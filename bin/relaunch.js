@@ -6,12 +6,13 @@ import { dirname, join } from 'node:path';
 const RELAUNCHED = 'DROPJAR_RELAUNCHED';
 const FORWARDED = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 
+/** @param {number} major @param {number} minor @returns {boolean} */
 export function isOlderThan(major, minor) {
   const [ourMajor, ourMinor] = process.versions.node.split('.').map(Number);
   return ourMajor < major || (ourMajor === major && ourMinor < minor);
 }
 
-/** The binary of the `node` package, which a clone has after `npm ci`. */
+/** The binary of the `node` package, which a clone has after `npm ci`. @returns {string | undefined} */
 export function newerNode() {
   if (process.env[RELAUNCHED]) return undefined;
   try {
@@ -24,7 +25,7 @@ export function newerNode() {
   }
 }
 
-/** Runs this same command on another Node, and ends as it does. */
+/** Runs this same command on another Node, and ends as it does. @param {string} node */
 export function relaunch(node) {
   const child = spawn(node, process.argv.slice(1), {
     env: { ...process.env, [RELAUNCHED]: '1' },

@@ -1,7 +1,7 @@
 import { isDenied, isRefused, isStaleCredential, isThrottled } from '../aws/faults.ts';
 import type { Tickets } from '../aws/pacer.ts';
 import { present } from '../aws/present.ts';
-import { milliseconds } from '../config/duration.ts';
+import { milliseconds, seconds } from '../config/duration.ts';
 import type { Diagnosis } from '../diagnosis/diagnosis.ts';
 import { diagnosisOf, excerpt } from '../diagnosis/index.ts';
 import { Later, LaunchFailure, messageOf, Paced, RunFailure } from '../errors.ts';
@@ -74,7 +74,8 @@ export async function takeTurn(
     await entry.save();
 
     const isPaced = later instanceof Paced;
-    const backoff = Math.min(2 ** cursor.waits, LONGEST_BACKOFF) * (0.5 + services.random());
+    const backoff =
+      Math.min(2 ** cursor.waits, LONGEST_BACKOFF, seconds(run.policy.polling.max)) * (0.5 + services.random());
     const left = (deadlineOf(run) - services.clock.now()) / 1_000;
     const waitSeconds = Math.ceil(Math.max(later.seconds ?? backoff, shortestWait(turns, left)));
     services.log.info(later.message, { waitSeconds });

@@ -33,6 +33,14 @@ export function serverlessGrants(blueprint: Blueprint, target: TargetOf<'serverl
       : ['DescribeImages', 'BatchGetImage', 'GetDownloadUrlForLayer'];
     grants.push([['acquire'], allow('ecr', actions, arn('ecr', `repository/${repository}`, region, account))]);
   }
+  if (target.network) {
+    // EMR makes the workers' network interfaces in the name of whoever configured the application.
+    const viaEmr = { StringEquals: { 'aws:CalledViaLast': 'ops.emr-serverless.amazonaws.com' } };
+    grants.push([
+      ['acquire'],
+      allow('ec2', ['CreateNetworkInterface'], arn('ec2', 'network-interface/*', target.region), viaEmr),
+    ]);
+  }
   if (target.application) return grants;
   return [
     ...grants,

@@ -9,7 +9,7 @@ import sys
 PORT_IN_USE = 98
 
 
-def listen(port):
+def listen(port: int) -> socket.socket:
     try:
         return socket.create_server(("127.0.0.1", port), backlog=1024)
     except OSError as error:
@@ -18,7 +18,7 @@ def listen(port):
         raise
 
 
-def serve(listener):
+def serve(listener: socket.socket) -> None:
     port = listener.getsockname()[1]
     # The emulator reads its port as it is imported, so the imports wait until the port is known.
     os.environ["GATEWAY_PORT"] = str(port)

@@ -1,7 +1,9 @@
 """EventBridge: the stand-in may speak as EMR, and events carry the fields that they have on AWS."""
 
 import json
+from collections.abc import Callable
 from contextvars import ContextVar
+from typing import Any
 
 from ministack.services import eventbridge, s3, stepfunctions
 
@@ -12,20 +14,20 @@ STAND_IN_SOURCES = {"aws.emr", "aws.emr-serverless"}
 object_version = ContextVar("object_version", default=None)
 
 
-def mend():
+def mend() -> None:
     @wraps(eventbridge, "_put_events")
-    def allow_emr_sources(original, data, allow_aws_source=False):
+    def allow_emr_sources(original: Callable, data: dict, allow_aws_source: bool = False) -> Any:
         sources = {entry.get("Source") for entry in data.get("Entries", [])}
         return original(data, allow_aws_source or sources <= STAND_IN_SOURCES)
 
     # Each S3 event is fired on a thread of its own, with a context of its own.
     @wraps(s3, "_fire_s3_event")
-    def note_version(original, *args, **kwargs):
+    def note_version(original: Callable, *args: Any, **kwargs: Any) -> Any:
         object_version.set(kwargs.get("version_id"))
         return original(*args, **kwargs)
 
     @wraps(eventbridge, "_dispatch_event")
-    def add_missing_fields(original, event, view=None):
+    def add_missing_fields(original: Callable, event: dict, view: Any = None) -> Any:
         complete = {"aws.s3": add_version, "aws.states": add_failure}.get(event.get("Source"))
         if not complete:
             return original(event, view)
@@ -34,12 +36,12 @@ def mend():
         return original({**event, "Detail": json.dumps(detail)})
 
 
-def add_version(detail):
+def add_version(detail: dict) -> None:
     if object_version.get():
         detail["object"]["version-id"] = object_version.get()
 
 
-def add_failure(detail):
+def add_failure(detail: dict) -> None:
     if detail.get("status") == "ABORTED":
         execution = stepfunctions._executions.get(detail["executionArn"], {})
         detail.update(error=execution.get("error"), cause=execution.get("cause"))

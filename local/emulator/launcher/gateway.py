@@ -5,16 +5,20 @@ import http.client
 import json
 import os
 import re
+from collections.abc import Callable, Iterable
 from contextlib import closing
 from urllib.parse import urlsplit
+
+Headers = list[tuple[str, str]]
+Reply = tuple[int, Headers, bytes]
 
 LOOPBACK_HOST = re.compile(r"(127\.0\.0\.1|localhost)(:\d+)?", re.IGNORECASE)
 SIGNED_FOR_EMR = re.compile(r"/(elasticmapreduce|emr-serverless|servicecatalog)/aws4_request")
 HOP_HEADERS = {"host", "connection", "keep-alive", "transfer-encoding", "content-length", "expect", "date", "server"}
 
 
-def in_front_of(emulator):
-    async def gateway(scope, receive, send):
+def in_front_of(emulator: Callable) -> Callable:
+    async def gateway(scope: dict, receive: Callable, send: Callable) -> None:
         if scope["type"] == "lifespan":
             return await emulator(scope, receive, send)
         headers = {name.decode("latin-1"): value.decode("latin-1") for name, value in scope["headers"]}
@@ -30,7 +34,7 @@ def in_front_of(emulator):
     return gateway
 
 
-def is_from_web_page(headers):
+def is_from_web_page(headers: dict[str, str]) -> bool:
     # A plain GET from a page has no Origin, and a page that rebinds its own name to loopback sends that name as Host.
     return (
         "origin" in headers
@@ -39,7 +43,7 @@ def is_from_web_page(headers):
     )
 
 
-def forward(scope, headers, body):
+def forward(scope: dict, headers: dict[str, str], body: bytes) -> Reply:
     target = urlsplit(os.environ["AWS_ENDPOINT_URL_EMR"])
     connect = http.client.HTTPSConnection if target.scheme == "https" else http.client.HTTPConnection
     query = b"?" + scope["query_string"] if scope["query_string"] else b""
@@ -53,15 +57,15 @@ def forward(scope, headers, body):
         return error(502, "InternalServerException", f"The EMR endpoint {target.geturl()} did not answer: {cause}")
 
 
-def end_to_end(headers):
+def end_to_end(headers: Iterable[tuple[str, str]]) -> Headers:
     return [(name.lower(), value) for name, value in headers if name.lower() not in HOP_HEADERS]
 
 
-def error(status, name, message):
+def error(status: int, name: str, message: str) -> Reply:
     return status, [("content-type", "application/json")], json.dumps({"__type": name, "message": message}).encode()
 
 
-async def read_body(receive):
+async def read_body(receive: Callable) -> bytes:
     body = b""
     while True:
         message = await receive()
@@ -70,7 +74,7 @@ async def read_body(receive):
             return body
 
 
-async def reply(send, status, headers, body):
+async def reply(send: Callable, status: int, headers: Headers, body: bytes) -> None:
     headers = [*headers, ("content-length", str(len(body)))]
     encoded = [(name.encode("latin-1"), value.encode("latin-1")) for name, value in headers]
     await send({"type": "http.response.start", "status": status, "headers": encoded})

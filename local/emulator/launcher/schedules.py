@@ -2,7 +2,9 @@
 
 import time
 import uuid
+from collections.abc import Callable
 from datetime import datetime, timezone
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from ministack.core.responses import set_request_account_id, set_request_region
@@ -12,7 +14,7 @@ from ministack.services.cloudformation import provisioners
 last_fired = {}
 
 
-def mend():
+def mend() -> None:
     scheduler._SCHEDULE_TICK_INTERVAL = 1
     scheduler._tick_schedules = fire_due_schedules
 
@@ -21,8 +23,8 @@ def mend():
         handlers[action] = keeping_time_zone(handlers[action])
 
 
-def keeping_time_zone(provision):
-    def provision_with_zone(*args):
+def keeping_time_zone(provision: Callable) -> Callable:
+    def provision_with_zone(*args: Any) -> tuple[str, dict]:
         name, attributes = provision(*args)
         properties = args[-2]
         schedule = scheduler._schedules[f"{properties.get('GroupName', 'default')}/{name}"]
@@ -33,7 +35,7 @@ def keeping_time_zone(provision):
     return provision_with_zone
 
 
-def fire_due_schedules():
+def fire_due_schedules() -> None:
     now = time.time()
     for key, schedule in list(scheduler._schedules._data.items()):
         if schedule["State"] != "ENABLED":
@@ -51,7 +53,7 @@ def fire_due_schedules():
             fire(key, schedule, due)
 
 
-def next_firing(expression, zone_name, after):
+def next_firing(expression: str, zone_name: str, after: float) -> float | None:
     if interval := eventbridge._parse_rate_seconds(expression):
         return after + interval
     zone = ZoneInfo(zone_name)
@@ -70,11 +72,11 @@ def next_firing(expression, zone_name, after):
     return None
 
 
-def wall_clock(moment, zone):
+def wall_clock(moment: float, zone: ZoneInfo) -> datetime:
     return datetime.fromtimestamp(moment, zone).replace(tzinfo=timezone.utc)
 
 
-def fire(key, schedule, due):
+def fire(key: tuple[str, str, str], schedule: dict, due: float) -> None:
     account, region, _ = key
     set_request_account_id(account)
     set_request_region(region)
