@@ -1,5 +1,5 @@
 import { loadDefinition } from '../../shared/config/load.ts';
-import { targetsInUse } from '../../shared/runs/in-use.ts';
+import { rememberTargets, targetsInUse } from '../../shared/runs/in-use.ts';
 import { stackNameOf } from '../../stack/blueprint.ts';
 import { deployStack } from '../../stack/framework.ts';
 import { connectAccount } from '../account/connect.ts';
@@ -31,7 +31,9 @@ export default async function deploy(options: GlobalOptions): Promise<void> {
     },
   );
 
-  const { bucket, stateMachineArn } = (await openStack(account, name)).stack;
+  const services = await openStack(account, name);
+  await rememberTargets(services, definition);
+  const { bucket, stateMachineArn } = services.stack;
   const flags = repeatedFlags(options);
   answer(options, { stack: name, region, bucket, stateMachineArn }, [
     `Deployed ${name} to ${region}.`,

@@ -1,13 +1,27 @@
+import type { Definition } from '../config/schema/definition.ts';
 import type { Target } from '../config/schema/target.ts';
 import { dueBy } from '../ledger/agenda.ts';
+import { Entry, type Shelf } from '../ledger/entry.ts';
 import { readResource } from '../ledger/resources.ts';
 import { readRun } from '../ledger/runs.ts';
 import type { Services } from '../services.ts';
 import type { Stack } from '../stack.ts';
 
-/** The targets of open runs and of compute that is still held. A redeploy must keep their roles and permissions. */
+const DEPLOYED: Shelf<Target[]> = { key: () => ({ pk: 'deployed', sk: 'targets' }) };
+
+/** For the next deployment, during which runs of this definition may still be starting. */
+export async function rememberTargets({ table }: Services, { pipelines }: Definition): Promise<void> {
+  const targets = Object.values(pipelines).map(({ target }) =>
+    // These can be long, and no permission depends on them.
+    target.kind === 'transient' ? { ...target, bootstrap: [], configurations: {} } : target,
+  );
+  await Entry.change(table, DEPLOYED, '', [], (known) => known.splice(0, known.length, ...targets));
+}
+
+/** The targets whose roles and permissions a redeploy must keep: those deployed now, of open runs, and of held compute. */
 export async function targetsInUse({ table, stack }: Services): Promise<Target[]> {
-  const targets = new Map<string, Target>();
+  const deployed = (await Entry.read(table, DEPLOYED, ''))?.value ?? [];
+  const targets = new Map(deployed.map((target) => [JSON.stringify(target), target]));
   for await (const { kind, id } of dueBy(table, Number.MAX_SAFE_INTEGER)) {
     const target =
       kind === 'run' ? (await readRun(table, id))?.value.plan?.target : (await readResource(table, id))?.value.target;

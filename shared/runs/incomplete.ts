@@ -15,8 +15,11 @@ export function unbilled({ plan, attempts }: Run): { compute: Compute; job: Subm
   );
 }
 
-/** How long after its end the run should be looked at once more, if anything about it is still to come. */
-export function revisitDelay(run: Run): number | undefined {
-  if (unbilled(run).length > 0) return SETTLED_AFTER.bill;
-  return run.attempts.at(-1)?.awaitsLogs ? SETTLED_AFTER.logs : undefined;
+/** When a finished run should be looked at again, for what is still to come. The earlier first. */
+export function revisitTimes(run: Run): number[] {
+  const { endedAt = 0, attempts } = run;
+  return [
+    ...(attempts.at(-1)?.awaitsLogs ? [endedAt + SETTLED_AFTER.logs] : []),
+    ...(unbilled(run).length > 0 ? [endedAt + SETTLED_AFTER.bill] : []),
+  ];
 }

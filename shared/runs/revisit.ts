@@ -3,13 +3,13 @@ import type { Entry } from '../ledger/entry.ts';
 import type { Services } from '../services.ts';
 import { driverFor } from '../targets/index.ts';
 import { findCause } from './cause.ts';
-import { isBillFinal, revisitDelay, unbilled } from './incomplete.ts';
+import { isBillFinal, revisitTimes, unbilled } from './incomplete.ts';
 import type { Run } from './run.ts';
 
 /** Picks up the logs and the bill that came after the run had ended. Its status never changes. */
 export async function revisit(services: Services, entry: Entry<Run>): Promise<void> {
   const run = entry.value;
-  if (run.phase !== 'Done' || revisitDelay(run) === undefined) return;
+  if (run.phase !== 'Done' || revisitTimes(run).length === 0) return;
 
   const attempt = run.attempts.at(-1);
   if (attempt?.awaitsLogs && attempt.ending && run.outcome) {

@@ -6,7 +6,7 @@ import { readRun } from '../ledger/runs.ts';
 import type { Services } from '../services.ts';
 import { reachOf, targetKind } from '../targets/index.ts';
 import { closeIfIdle } from '../targets/sharing.ts';
-import { revisitDelay } from './incomplete.ts';
+import { revisitTimes } from './incomplete.ts';
 import { keepAlive } from './recovery.ts';
 import { revisit } from './revisit.ts';
 
@@ -37,17 +37,16 @@ async function checkRun(services: Services, { id, at }: Due): Promise<void> {
   const { table, clock } = services;
   const entry = await readRun(table, id);
   if (!entry) return closeInbox(table, id, at);
-  const { phase, endedAt = 0 } = entry.value;
-  if (phase !== 'Done') return keepAlive(services, entry.value);
+  if (entry.value.phase !== 'Done') return keepAlive(services, entry.value);
 
-  const revisitAt = endedAt + (revisitDelay(entry.value) ?? 0);
-  if (clock.now() < revisitAt) return checkRunAt(table, id, revisitAt);
-  if (clock.now() < revisitAt + REVISIT.patience) {
+  const now = clock.now();
+  if (revisitTimes(entry.value).some((time) => time <= now && now < time + REVISIT.patience)) {
     // Put off first, so that a log that kills this function is not tried every minute.
-    await checkRunAt(table, id, clock.now() + REVISIT.again);
+    await checkRunAt(table, id, now + REVISIT.again);
     await revisit(services, entry);
   }
-  await closeInbox(table, id);
+  const next = revisitTimes(entry.value).find((time) => time > now);
+  await (next === undefined ? closeInbox(table, id) : checkRunAt(table, id, next));
 }
 
 async function checkResource(services: Services, { id }: Due): Promise<void> {

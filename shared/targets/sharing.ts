@@ -1,11 +1,13 @@
 import { milliseconds } from '../config/duration.ts';
 import type { Target } from '../config/schema/target.ts';
-import { Later } from '../errors.ts';
+import { Conflict, Later } from '../errors.ts';
 import type { Entry } from '../ledger/entry.ts';
 import { Line } from '../ledger/lines.ts';
 import { changeResource, type Resource, readResource } from '../ledger/resources.ts';
+import { readRun } from '../ledger/runs.ts';
 import type { Services } from '../services.ts';
 import { FUNCTION_TIMEOUT_SECONDS } from '../stack.ts';
+import { type Creation, createOnce } from './create-once.ts';
 import type { Context, Reach } from './driver.ts';
 
 // A run joins the users and then reads the lock; a closer takes the lock and then reads the users.
@@ -37,6 +39,21 @@ export async function startUsing(
     resource.due = Math.min(resource.due ?? NEVER, now + CHECK_IN_USE);
     resource.warmUntil = warmUntil(target, now) === NEVER ? NEVER : undefined;
   });
+}
+
+/** Creates the resource unless that has been done, and gives its id. */
+export async function createShared(context: Context, entry: Entry<Resource>, creation: Creation): Promise<string> {
+  const { services, run } = context;
+  // A function can outlive its execution. If the run is still its own once the intent is saved, whoever takes the run
+  // over will find that intent. If not, the run may have been released already, and nothing may be created for it.
+  const saveAsOwner = async (): Promise<void> => {
+    await entry.save();
+    const owner = (await readRun(services.table, run.runId))?.value.execution;
+    if (owner !== run.execution) throw new Conflict(`Execution ${owner} has taken over run ${run.runId}.`);
+  };
+  const id = await createOnce(context, entry.value, saveAsOwner, creation);
+  await entry.save();
+  return id;
 }
 
 export function stopUsing({ services, run }: Context, key: string): Promise<void> {

@@ -65,7 +65,7 @@ describe.each(KINDS)('on the %s target', (kind) => {
     expect((await aws.run('wheels/movies-1.0-py3-none-any.whl')).status).toBe('SUCCEEDED');
     const work = JSON.stringify(workOf(aws)[0].work);
     expect(textAt(aws, /s3:[^" ]+\.py\b/.exec(work)[0])).toContain('movies.__main__');
-    expect(textAt(aws, /s3:[^" ]+\.whl/.exec(work)[0])).toContain('movies-1.0');
+    expect(textAt(aws, /s3:[^" ]+\.zip/.exec(work)[0])).toContain('movies-1.0');
   });
 });
 

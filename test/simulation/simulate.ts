@@ -1,7 +1,7 @@
 import type { StandInOptions } from '../../local/emr/index.ts';
 import type { Work } from '../../local/emr/ports.ts';
 import { Table } from '../../shared/ledger/table.ts';
-import { targetsInUse } from '../../shared/runs/in-use.ts';
+import { rememberTargets, targetsInUse } from '../../shared/runs/in-use.ts';
 import type { Run } from '../../shared/runs/run.ts';
 import { requestStop } from '../../shared/runs/signals.ts';
 import { type RunView, viewOf } from '../../shared/runs/view.ts';
@@ -73,6 +73,7 @@ export class Simulation {
 
   /** As `dropjar deploy` does over a stack that is in use. */
   async redeploy(source: string | object): Promise<void> {
+    await this.as(() => rememberTargets(this.services, this.#deployment.definition));
     this.deploy(source, await this.as(() => targetsInUse(this.services)));
   }
 

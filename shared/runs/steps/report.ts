@@ -3,7 +3,7 @@ import { checkRunAt, closeInbox } from '../../ledger/inbox.ts';
 import { readRun } from '../../ledger/runs.ts';
 import type { Services } from '../../services.ts';
 import type { Cursor } from '../cursor.ts';
-import { revisitDelay } from '../incomplete.ts';
+import { revisitTimes } from '../incomplete.ts';
 import { publishMetrics } from '../metrics.ts';
 import { notify } from '../notifying.ts';
 import { type RunView, viewOf } from '../view.ts';
@@ -41,8 +41,9 @@ export async function report(cursor: Cursor, services: Services): Promise<Verdic
     log.info('Run reported', { status });
   }
 
-  const sweepIn = outcome ? revisitDelay(run) : Math.min(SETTLE_LOST.first * 2 ** run.handovers, SETTLE_LOST.most);
-  await (sweepIn === undefined ? closeInbox(table, run.runId) : checkRunAt(table, run.runId, clock.now() + sweepIn));
+  const settleAt = clock.now() + Math.min(SETTLE_LOST.first * 2 ** run.handovers, SETTLE_LOST.most);
+  const sweepAt = outcome ? revisitTimes(run)[0] : settleAt;
+  await (sweepAt === undefined ? closeInbox(table, run.runId) : checkRunAt(table, run.runId, sweepAt));
 
   const view = viewOf(run);
   return status === 'SUCCEEDED' || status === 'SKIPPED'

@@ -8,9 +8,9 @@ import type { Entry } from '../../ledger/entry.ts';
 import type { Resource } from '../../ledger/resources.ts';
 import { digest } from '../../names.ts';
 import type { Compute } from '../../runs/run.ts';
-import { createOnce, type Find, settleDoubt } from '../create-once.ts';
+import { type Find, settleDoubt } from '../create-once.ts';
 import type { Context, Driver, Reach } from '../driver.ts';
-import { closeIfIdle, condemn, release, type ShutDown, startUsing, stopUsing } from '../sharing.ts';
+import { closeIfIdle, condemn, createShared, release, type ShutDown, startUsing, stopUsing } from '../sharing.ts';
 import { clusterIfKnown, computeOf, takesSteps, whyItEnded } from './cluster.ts';
 import { provisionRequest } from './provision-request.ts';
 import { onCluster } from './steps.ts';
@@ -68,13 +68,12 @@ async function acquire(context: Catalog, emr: Emr): Promise<Compute> {
   }
 
   const isNew = resource.id === undefined;
-  const id = await createOnce(context, resource, () => entry.save(), {
+  const id = await createShared(context, entry, {
     operation: 'ProvisionProduct',
     hasToken: true,
     send: () => catalog.provision(provisionRequest(context, resource.origin)),
     find: findProduct(catalog, resource),
   });
-  await entry.save();
 
   if (isNew) throw stillProvisioning(context, resource);
 

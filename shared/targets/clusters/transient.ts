@@ -4,9 +4,9 @@ import type { SecretReference, TargetOf } from '../../config/schema/target.ts';
 import { isNamed, Later, LaunchFailure } from '../../errors.ts';
 import { digest } from '../../names.ts';
 import type { Compute } from '../../runs/run.ts';
-import { createOnce, type Find, settleDoubt } from '../create-once.ts';
+import { type Find, settleDoubt } from '../create-once.ts';
 import type { Context, Driver } from '../driver.ts';
-import { condemn, release, type ShutDown, startUsing } from '../sharing.ts';
+import { condemn, createShared, release, type ShutDown, startUsing } from '../sharing.ts';
 import { computeOf, takesSteps, whyItEnded } from './cluster.ts';
 import { kerberosAttributes, launchRequest } from './launch-request.ts';
 import { onCluster } from './steps.ts';
@@ -42,14 +42,13 @@ async function acquire(context: Transient, emr: Emr): Promise<Compute> {
     (await import('../../aws/secrets.ts')).readSecret(remote, secret);
   const KerberosAttributes = resource.id ? undefined : await kerberosAttributes(target, read);
 
-  const id = await createOnce(context, resource, () => entry.save(), {
+  const id = await createShared(context, entry, {
     operation: 'RunJobFlow',
     hasToken: false,
     send: () =>
       emr.launch({ ...launchRequest(context, resource.name), KerberosAttributes }).catch(hiding(KerberosAttributes)),
     find: findCluster(emr, resource.name),
   });
-  await entry.save();
   // Recorded at once, so that a failure from here on still names the cluster.
   Object.assign(run.attempts.at(-1) ?? {}, { compute: { id, logs: `${context.plan.logs}${id}/` } });
 

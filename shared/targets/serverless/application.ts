@@ -7,9 +7,8 @@ import type { Entry } from '../../ledger/entry.ts';
 import { changeResource, type Resource, readResource } from '../../ledger/resources.ts';
 import { applicationName, digest } from '../../names.ts';
 import type { Compute } from '../../runs/run.ts';
-import { createOnce } from '../create-once.ts';
 import type { Context } from '../driver.ts';
-import { exclusively, startUsing, stopUsing } from '../sharing.ts';
+import { createShared, exclusively, startUsing, stopUsing } from '../sharing.ts';
 import { applicationRequest } from './application-request.ts';
 import { findApplication, isStarted, stopUnlessBusy } from './stopping.ts';
 
@@ -66,13 +65,12 @@ async function createOrReuse(context: Serverless, emr: EmrServerless): Promise<C
   if (!resource.id && !resource.intent) Object.assign(resource, wanted);
   // An unanswered creation under other settings is seen through first, and then changed like any other application.
   if (resource.intent && resource.fingerprint !== wanted.fingerprint) resource.fingerprint = undefined;
-  const id = await createOnce(context, resource, () => entry.save(), {
+  const id = await createShared(context, entry, {
     operation: 'CreateApplication',
     hasToken: resource.fingerprint !== undefined,
     send: () => emr.createApplication({ ...request, clientToken: digest(resource.origin, wanted.fingerprint) }),
     find: findApplication(emr, wanted.name),
   });
-  await entry.save();
   if (resource.fingerprint !== wanted.fingerprint) throw new Later('The application has other settings', 1);
   return { id, release: request.releaseLabel, architecture: architectureOf(request) };
 }

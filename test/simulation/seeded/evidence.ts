@@ -56,7 +56,7 @@ export function evidenceOf({ simulation }: Story) {
     .map(({ detail, time }) => ({ ...detail, at: Date.parse(time) }));
 
   return {
-    ours: jobs.filter(({ isOurs }) => isOurs),
+    ours: jobs.filter(({ isOurs }) => isOurs).sort((one, other) => one.item.createdAt - other.item.createdAt),
     theirs: jobs.filter(({ isOurs }) => !isOurs),
     clusters,
     applications: all('applications'),

@@ -1,0 +1,27 @@
+import { expect, it } from 'vitest';
+import { ratings, TARGETS } from '../simulation/definitions.ts';
+import { MINUTE, SECOND, Simulation } from '../simulation/simulate.ts';
+
+it('terminates the cluster of a run whose target a redeploy has dropped, though no index shows the run yet', async () => {
+  const aws = new Simulation(ratings({ target: TARGETS.transient }));
+  aws.world.hooks.tableLag = () => MINUTE;
+  aws.upload('jars/ratings-1.jar');
+  await aws.wait(5 * SECOND);
+  await aws.redeploy(ratings());
+  expect(await aws.finish()).toMatchObject([{ status: 'SUCCEEDED' }]);
+  expect(aws.emr.clusters().map(({ state }) => state)).toEqual(['TERMINATING']);
+});
+
+it('launches nothing from a function that is still at work when its run has been released', async () => {
+  const aws = new Simulation(ratings({ target: TARGETS.transient }));
+  let isFirst = true;
+  aws.world.hooks.latency = ({ caller, input }) => {
+    if (!isFirst || !caller.endsWith('-acquire') || !JSON.stringify(input).includes('line#users')) return undefined;
+    isFirst = false;
+    aws.world.loop.after(0, () => aws.executions[0].interrupt());
+    return 2.5 * SECOND;
+  };
+  expect(await aws.run()).toMatchObject({ status: 'CANCELLED' });
+  await aws.wait(10 * MINUTE);
+  expect(aws.emr.clusters()).toEqual([]);
+});
