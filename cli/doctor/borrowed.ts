@@ -1,6 +1,6 @@
 import { type Cluster, DescribeClusterCommand, EMRClient, paginateListClusters } from '@aws-sdk/client-emr';
 import { EMRServerlessClient, GetApplicationCommand } from '@aws-sdk/client-emr-serverless';
-import { isUnknownId } from '../../shared/aws/emr.ts';
+import { isUnknownId } from '../../shared/aws/faults.ts';
 import type { TargetOf } from '../../shared/config/schema/target.ts';
 import { ignoring } from '../../shared/errors.ts';
 import { TAKES_STEPS, takesSteps } from '../../shared/targets/clusters/cluster.ts';

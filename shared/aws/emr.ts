@@ -21,14 +21,9 @@ import {
   type StepSummary,
   TerminateJobFlowsCommand,
 } from '@aws-sdk/client-emr';
-import { isNamed } from '../errors.ts';
 import { present } from './present.ts';
 import type { Operation } from './quotas.ts';
 import { NO_RESEND, type Remote } from './remote.ts';
-
-export function isUnknownId(error: unknown): boolean {
-  return isNamed(error, 'InvalidRequestException') && /is not valid/.test(error.message);
-}
 
 export class Emr {
   readonly #remote: Remote;

@@ -35,3 +35,8 @@ export function isRefused(error: unknown): boolean {
   const status = httpStatusOf(error) ?? 0;
   return status >= 400 && status < 500 && status !== 408;
 }
+
+/** How EMR says that it has no such cluster or step. */
+export function isUnknownId(error: unknown): boolean {
+  return isNamed(error, 'InvalidRequestException') && /is not valid/.test(error.message);
+}

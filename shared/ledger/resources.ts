@@ -9,10 +9,12 @@ export interface Resource extends Created {
   key: string;
   /** How to reach it, kept here because it can outlive the run and the definition that made it. */
   target: Target;
-  /** The name and token it is created under. */
+  /** The name it is created under. */
   name: string;
-  /** The attempt that first asked for it. */
-  origin: string;
+  /** The idempotency token of its creation. */
+  token: string;
+  /** It has taken steps. If it dies before that, its launch has failed. */
+  wasReady?: boolean;
   /** The settings it was made with, and what they amount to. */
   settings?: string[];
   fingerprint?: string;

@@ -3,6 +3,7 @@ import type { Definition } from '../config/schema/definition.ts';
 import type { Pipeline } from '../config/schema/pipeline.ts';
 import { excerpt } from '../diagnosis/index.ts';
 import { InvalidInput } from '../errors.ts';
+import { isMap } from '../is-map.ts';
 import { isUpload } from './newest-upload.ts';
 
 interface ManualStart {
@@ -20,13 +21,9 @@ function quoted(value: unknown): string {
   return excerpt(JSON.stringify(value), 200);
 }
 
-export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
 /** Input picks a pipeline, its declared parameters and one of its own uploads. It can choose nothing else. */
 export function readManualInput(input: unknown, definition: Definition, bucket: string): ManualStart {
-  if (!isObject(input)) throw new InvalidInput('The input must be an object, such as {"pipeline": "name"}.');
+  if (!isMap(input)) throw new InvalidInput('The input must be an object, such as {"pipeline": "name"}.');
   const stray = Object.keys(input).find((key) => !KNOWN_KEYS.includes(key));
   if (stray !== undefined) {
     throw new InvalidInput(
@@ -59,7 +56,7 @@ export function readManualInput(input: unknown, definition: Definition, bucket: 
 }
 
 function readParams(given: unknown, name: string, { params: declared }: Pipeline): Record<string, string> {
-  if (!isObject(given)) throw new InvalidInput('"params" must be an object of names and values.');
+  if (!isMap(given)) throw new InvalidInput('"params" must be an object of names and values.');
   const size = Buffer.byteLength(JSON.stringify(given));
   if (size > LARGEST_PARAMS)
     throw new InvalidInput(`"params" is ${size} bytes long, and the limit is ${LARGEST_PARAMS}.`);

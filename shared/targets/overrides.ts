@@ -1,9 +1,7 @@
+import { isMap } from '../is-map.ts';
+
 /** Lists that hold what dropjar or the user's other keys put there. An override adds to these, and replaces the rest. */
 const ADDED_TO = ['Tags', 'applicationConfiguration'];
-
-function isMap(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 /** Merges a user's pass-through fields over a request. */
 export function overridden<Request extends object>(request: Request, fields: Record<string, unknown> = {}): Request {

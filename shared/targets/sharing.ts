@@ -33,7 +33,9 @@ export async function startUsing(
   const { services, run, target, name } = context;
   const now = services.clock.now();
   await usersOf(services, key).join(run.runId);
-  return changeResource(services.table, { key, target, name, origin: name, ...initial }, (resource) => {
+  // One attempt can see several of a shared resource come and go, and each needs a name of its own.
+  const token = key.endsWith(name) ? name : `${name}-${now.toString(36)}`;
+  return changeResource(services.table, { key, target, name: token, token, ...initial }, (resource) => {
     if (resource.condemned || (resource.lockedUntil ?? 0) > now) throw new Later('Waiting while it is being stopped');
     if (resource.due === undefined) resource.target = target;
     resource.due = Math.min(resource.due ?? NEVER, now + CHECK_IN_USE);

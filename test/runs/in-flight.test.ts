@@ -25,3 +25,21 @@ it('launches nothing from a function that is still at work when its run has been
   await aws.wait(10 * MINUTE);
   expect(aws.emr.clusters()).toEqual([]);
 });
+
+it('provisions a shared product that keeps failing a limited number of times, each under its own token', async () => {
+  const aws = new Simulation(ratings({ target: { ...TARGETS.catalog, keepWarm: '10m' } }));
+  aws.emr.failNextProvisionings(100);
+  aws.upload('jars/ratings-1.jar');
+  await aws.wait(30 * SECOND);
+  aws.upload('jars/ratings-2.jar');
+  expect(await aws.finish()).toMatchObject([{ status: 'FAILED' }, { status: 'FAILED' }]);
+  const tokens = aws.emr.provisionedProducts().map(({ token }) => token);
+  expect(new Set(tokens).size).toBe(tokens.length);
+  expect(tokens.length).toBeLessThanOrEqual(2);
+});
+
+it('does not count against the timeout a submission that never arrived', async () => {
+  const aws = new Simulation(ratings({ target: TARGETS.transient, timeout: '8m' }), { job: { seconds: 360 } });
+  aws.failing('AddJobFlowSteps', 'crash');
+  expect(await aws.run()).toMatchObject({ status: 'SUCCEEDED', attempts: 1 });
+});

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { isMap } from '../schema/values.ts';
+import { isMap } from '../../is-map.ts';
 import { closest, didYouMean, oneOf, quoted } from '../spelling/suggestion.ts';
 import type { Finding, Path } from './problem.ts';
 

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { isMap } from '../schema/values.ts';
+import { isMap } from '../../is-map.ts';
 import { findingsOf, messageFor, type ShapeFinding, valueAt } from './issues.ts';
 import type { Finding, Path } from './problem.ts';
 import { type Node, plain } from './tree.ts';

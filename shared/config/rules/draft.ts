@@ -1,8 +1,8 @@
 import type { z } from 'zod';
+import { isMap } from '../../is-map.ts';
 import type { Finding, Path } from '../read/problem.ts';
 import type { Job } from '../schema/job.ts';
 import { pipeline } from '../schema/pipeline.ts';
-import { isMap } from '../schema/values.ts';
 
 /** A pipeline that may have lost its target to a fault, and whose other parts the rules can still check. */
 export const draft = pipeline.partial({ target: true });

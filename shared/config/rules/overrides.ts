@@ -1,6 +1,6 @@
+import { isMap } from '../../is-map.ts';
 import { valueAt } from '../read/issues.ts';
 import type { Target } from '../schema/target.ts';
-import { isMap } from '../schema/values.ts';
 import { type Findings, leavesOf } from './draft.ts';
 
 const ONCE = 'dropjar derives it from the run, so that nothing is started twice';

@@ -1,14 +1,11 @@
 import { z } from 'zod';
+import { isMap } from '../../is-map.ts';
 import { seconds } from '../duration.ts';
 import { fill } from '../placeholders.ts';
 import { spellDuration } from '../spelling/duration.ts';
 import { spellS3Folder } from '../spelling/location.ts';
 import { spellRelease } from '../spelling/release.ts';
 import type { Spelling } from '../spelling/spelling.ts';
-
-export function isMap(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 export const text: z.ZodType<string> = z.preprocess(
   (value) => (typeof value === 'number' || typeof value === 'boolean' ? String(value) : value),

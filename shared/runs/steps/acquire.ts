@@ -1,5 +1,5 @@
 import { present } from '../../aws/present.ts';
-import { Later } from '../../errors.ts';
+import { Conflict, Later } from '../../errors.ts';
 import { driverFor } from '../../targets/index.ts';
 import { end, failureFrom, type Step, stopOf } from '../turn.ts';
 
@@ -15,6 +15,7 @@ export const acquire: Step = async (turn) => {
   try {
     attempt.compute = await (await driverFor(turn)).driver.acquire();
   } catch (error) {
+    if (error instanceof Conflict) throw new Later('Another run got to the compute first');
     return end(turn, failureFrom(error));
   }
   attempt.jobs.push({});

@@ -2,13 +2,14 @@ import { S3 } from '../../aws/s3.ts';
 import { pipelineNamed } from '../../config/pipeline.ts';
 import type { Definition } from '../../config/schema/definition.ts';
 import { InvalidInput, isNamed, RunFailure } from '../../errors.ts';
+import { isMap } from '../../is-map.ts';
 import type { Entry } from '../../ledger/entry.ts';
 import { readRun } from '../../ledger/runs.ts';
 import type { Services } from '../../services.ts';
 import { requestsOf } from '../../targets/preview.ts';
 import { subjectOf } from '../../targets/subject.ts';
 import { type Cursor, retryingFor } from '../cursor.ts';
-import { isObject, readManualInput } from '../manual-input.ts';
+import { readManualInput } from '../manual-input.ts';
 import { newestUpload } from '../newest-upload.ts';
 import { manualRunId, newRun, openRun } from '../opening.ts';
 import { makePlan } from '../planning.ts';
@@ -50,7 +51,7 @@ async function runOf(
   services: Services,
   definition: Definition,
 ): Promise<Entry<Run>> {
-  if (isObject(input) && typeof input.runId === 'string') {
+  if (isMap(input) && typeof input.runId === 'string') {
     // Only an execution that dropjar started for a run is named for it.
     const entry =
       /^\w{20}$/.test(input.runId) && execution.startsWith(input.runId) && (await readRun(services.table, input.runId));

@@ -1,3 +1,4 @@
+import { isUnknownId } from '../../aws/faults.ts';
 import { present } from '../../aws/present.ts';
 import { isNamed, Later, Paced } from '../../errors.ts';
 import { type JobNews, readJobNews } from '../../ledger/job-news.ts';
@@ -47,18 +48,12 @@ async function look(turn: Turn, live: LiveJob, stop: Stop | undefined, news: Job
   try {
     return await live.driver.poll(live.compute, live.id, stop || news.endedAt ? undefined : { notBefore });
   } catch (error) {
-    if (run.lost && isForgotten(error)) return { ending: forgotten(live.id) };
+    const isForgotten = isNamed(error, 'ResourceNotFoundException') || isUnknownId(error);
+    if (run.lost && isForgotten) return { ending: forgotten(live.id) };
     // A stop must not depend on being able to see the job.
     if (stop && !(error instanceof Paced)) await cancelJob(turn, live, stop);
     throw error;
   }
-}
-
-function isForgotten(error: unknown): boolean {
-  return (
-    isNamed(error, 'ResourceNotFoundException') ||
-    (isNamed(error, 'InvalidRequestException') && /is not valid/.test(error.message))
-  );
 }
 
 function forgotten(id: string): Ending {

@@ -14,7 +14,6 @@ export const submit: Step = async (turn) => {
   const compute = present(attempt.compute, 'compute');
   const job = present(attempt.jobs.at(-1), 'a job');
   const { driver, context } = await driverFor(turn);
-  const firstSentAt = job.intent?.firstAt;
 
   let ending: Ending | undefined = stopOf(turn);
   let creation: Creation | undefined;
@@ -34,7 +33,8 @@ export const submit: Step = async (turn) => {
   if (!id) return end(turn, present(ending, 'an ending'));
 
   const now = services.clock.now();
-  job.submittedAt = firstSentAt ?? now;
+  // Not the time of an earlier call, which may never have arrived: the timeout may come late, but never early.
+  job.submittedAt = now;
   job.logs = driver.logsOf(compute, id);
   run.phase = 'Poll';
   const news = await claimJob(services.table, id, run.runId, now);

@@ -47,10 +47,10 @@ function keyOf(context: Catalog): string {
 }
 
 /** The token tells our product from somebody else's of the same name. */
-function findProduct(catalog: ServiceCatalog, { name, origin }: Resource): Find {
+function findProduct(catalog: ServiceCatalog, { name, token }: Resource): Find {
   return async () => {
     const product = await catalog.product({ Name: name });
-    return name === origin || product?.IdempotencyToken === origin ? product?.Id : undefined;
+    return name === token || product?.IdempotencyToken === token ? product?.Id : undefined;
   };
 }
 
@@ -58,7 +58,7 @@ async function acquire(context: Catalog, emr: Emr): Promise<Compute> {
   const { target } = context;
   const catalog = catalogFor(context, target);
   const fingerprint = fingerprintOf(context);
-  const entry = await startUsing(context, keyOf(context), { name: target.name ?? context.name, fingerprint });
+  const entry = await startUsing(context, keyOf(context), { fingerprint, ...(target.name && { name: target.name }) });
   const resource = entry.value;
   if (resource.fingerprint !== fingerprint) {
     await stopUsing(context, resource.key);
@@ -71,7 +71,7 @@ async function acquire(context: Catalog, emr: Emr): Promise<Compute> {
   const id = await createShared(context, entry, {
     operation: 'ProvisionProduct',
     hasToken: true,
-    send: () => catalog.provision(provisionRequest(context, resource.origin)),
+    send: () => catalog.provision(provisionRequest(context, resource.token)),
     find: findProduct(catalog, resource),
   });
 
@@ -84,7 +84,11 @@ async function acquire(context: Catalog, emr: Emr): Promise<Compute> {
 
   const clusterId = await clusterIdOf(context, catalog, entry, product);
   const cluster = await clusterIfKnown(emr, clusterId);
-  if (cluster && takesSteps(cluster)) return computeOf(cluster);
+  if (cluster && takesSteps(cluster)) {
+    resource.wasReady = true;
+    await entry.save();
+    return computeOf(cluster);
+  }
   return giveUp(
     context,
     entry,
@@ -127,11 +131,11 @@ async function clusterIdOf(
   );
 }
 
-/** A broken product is never kept. It fails the attempt that provisioned it; any other waits for a new one. */
+/** A broken product is never kept. One that never worked fails the attempt; one that has worn out is replaced. */
 async function giveUp(context: Catalog, entry: Entry<Resource>, reason: string): Promise<never> {
   entry.value.due = context.services.clock.now();
   await condemn(entry);
-  throw entry.value.origin === context.name ? new LaunchFailure(reason) : new Later(reason);
+  throw entry.value.wasReady ? new Later(reason) : new LaunchFailure(reason);
 }
 
 export const shutDown: ShutDown = async (reach, entry) => {

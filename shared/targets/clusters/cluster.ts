@@ -1,5 +1,6 @@
 import type { Cluster, ClusterState } from '@aws-sdk/client-emr';
-import { type Emr, isUnknownId } from '../../aws/emr.ts';
+import type { Emr } from '../../aws/emr.ts';
+import { isUnknownId } from '../../aws/faults.ts';
 import { present } from '../../aws/present.ts';
 import type { Target } from '../../config/schema/target.ts';
 import { asFolder } from '../../config/storage.ts';

@@ -53,9 +53,13 @@ async function acquire(context: Transient, emr: Emr): Promise<Compute> {
   Object.assign(run.attempts.at(-1) ?? {}, { compute: { id, logs: `${context.plan.logs}${id}/` } });
 
   const cluster = await emr.cluster(id);
-  if (takesSteps(cluster)) return computeOf(cluster);
+  if (takesSteps(cluster)) {
+    resource.wasReady = true;
+    await entry.save();
+    return computeOf(cluster);
+  }
   await entry.delete();
-  if (resource.origin === context.name) throw new LaunchFailure(whyItEnded(cluster, target));
+  if (!resource.wasReady) throw new LaunchFailure(whyItEnded(cluster, target));
   throw new Later(`The kept cluster ${id} has ended`, 1);
 }
 

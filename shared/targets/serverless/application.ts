@@ -40,7 +40,7 @@ async function borrow(context: Serverless, emr: EmrServerless, id: string): Prom
 
   const key = applicationKey(context);
   if (await hasStaleImage(context, application)) {
-    const entry = await changeResource(services.table, { key, target, name, origin: name, id }, () => undefined);
+    const entry = await changeResource(services.table, { key, target, name, token: name, id }, () => undefined);
     await whenStopped(context, emr, entry);
   }
   await startUsing(context, key, { id });
@@ -68,7 +68,7 @@ async function createOrReuse(context: Serverless, emr: EmrServerless): Promise<C
   const id = await createShared(context, entry, {
     operation: 'CreateApplication',
     hasToken: resource.fingerprint !== undefined,
-    send: () => emr.createApplication({ ...request, clientToken: digest(resource.origin, wanted.fingerprint) }),
+    send: () => emr.createApplication({ ...request, clientToken: digest(resource.token, wanted.fingerprint) }),
     find: findApplication(emr, wanted.name),
   });
   if (resource.fingerprint !== wanted.fingerprint) throw new Later('The application has other settings', 1);

@@ -1,5 +1,5 @@
 import { milliseconds } from '../../../shared/config/duration.ts';
-import { HOUR, MINUTE, SECOND } from '../simulate.ts';
+import { HOUR, SECOND } from '../simulate.ts';
 import { type Evidence, evidenceOf } from './evidence.ts';
 import { runIdOf, type Story } from './scenario.ts';
 import { STRANGER } from './setting.ts';
@@ -42,7 +42,7 @@ function* exactlyOnce({ pipeline }: Story, { ours, clusters, products, applicati
   for (const token of repeats(products, ({ token }) => token)) yield `two products for ${token}`;
   for (const name of repeats(
     applications.filter(({ state }) => state !== 'TERMINATED'),
-    ({ name }) => name,
+    ({ name, arn }) => `${name} in ${arn.split(':/')[0]}`,
   ))
     yield `two applications named ${name}`;
 
@@ -85,8 +85,7 @@ function reasonsToEnd({ pipeline, stops, triggers, simulation }: Story, { ours }
       simulation.executions.some(
         (each) => runIdOf(simulation, each) === runId && (each.error === 'LOST' || each.visited.includes('Give up')),
       ),
-    // A resent submission counts from its first try, a few minutes before EMR saw it.
-    late: at >= since + milliseconds(pipeline.timeout) - 15 * MINUTE,
+    late: at >= since + milliseconds(pipeline.timeout),
   };
 }
 
