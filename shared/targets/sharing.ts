@@ -69,6 +69,8 @@ export async function release(context: Context, key: string, shutDown: ShutDown)
   const entry = await readResource(services.table, key);
   if (entry?.value.due === undefined) return;
   if (!entry.value.condemned && !(await usersOf(services, key).isEmpty())) return;
+  // Whoever holds the lock may have died with it, this run's last try among them.
+  if ((entry.value.lockedUntil ?? 0) > services.clock.now()) throw new Later('Waiting while it is being stopped');
 
   entry.value.warmUntil = entry.value.id ? warmUntil(target, services.clock.now()) : undefined;
   await closeIfIdle(context, entry, shutDown);

@@ -43,3 +43,15 @@ it('does not count against the timeout a submission that never arrived', async (
   aws.failing('AddJobFlowSteps', 'crash');
   expect(await aws.run()).toMatchObject({ status: 'SUCCEEDED', attempts: 1 });
 });
+
+it('reports a cancelled run only once its own cluster is terminating, though the function that does it dies', async () => {
+  const standIn = { unverified: { interruptEndsYarnApplication: false } };
+  const aws = new Simulation(ratings({ target: TARGETS.transient }), { standIn, job: { seconds: 3_600 } });
+  aws.failing('TerminateJobFlows', 'crash');
+  aws.upload('jars/ratings-1.jar');
+  await aws.wait(10 * MINUTE);
+  await aws.cancel(aws.runs[0].runId);
+  const [run] = await aws.finish();
+  expect(run.status).toBe('CANCELLED');
+  expect(aws.played[0].endedAt).toBeLessThanOrEqual(Date.parse(run.endedAt));
+});

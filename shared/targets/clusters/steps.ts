@@ -48,8 +48,8 @@ export function onCluster(context: Context<OnCluster>, emr: Emr, own: Pick<Drive
 
     async force(compute, stepId, stopping, hasEnded) {
       if (!endsWithRun) return forceStop({ context, emr, compute, stepId, stopping, hasEnded });
-      if (!hasEnded) await own.release();
-      return hasEnded;
+      await own.release();
+      return hasEnded && !takesSteps(await emr.cluster(compute.id));
     },
 
     cost: ({ id }, since) => instanceHours(emr, id, since, services.clock.now()),
