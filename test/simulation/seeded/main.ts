@@ -17,6 +17,14 @@ async function playSeeds(): Promise<boolean> {
   const { play } = await import('./scenario.ts');
   const { judge } = await import('./judge.ts');
   const { traceOf } = await import('./trace.ts');
+  const { RARE_STORIES } = await import('./rare-stories.ts');
+
+  for (const [name, tell] of values.without ? Object.entries(RARE_STORIES) : []) {
+    const breaches = judge(await tell());
+    if (breaches.length === 0) continue;
+    console.log(`When ${name}: ${breaches.join('; ')}`);
+    return false;
+  }
 
   const totals = { seeds: 0, calls: 0, faults: 0, broken: 0 };
   const reported = {};
@@ -46,7 +54,7 @@ function removeEach(): boolean {
   const caught = Object.keys(SAFEGUARDS).filter((name) => {
     const args = [import.meta.filename, '--without', name, '--from', `${first}`, '--seeds', `${count}`];
     const { stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
-    const breach = /^Seed \d+: [^;\n]*/m.exec(stdout)?.[0];
+    const breach = /^(Seed \d+|When [^:]+): [^;\n]*/m.exec(stdout)?.[0];
     console.log(`${name.padEnd(30)} ${breach ?? `NOT CAUGHT ${stderr}`}`);
     return breach;
   });

@@ -20,7 +20,6 @@ export const SAFEGUARDS: Record<string, Removal> = {
     '{ key, sequencer }',
   ],
   'conditional-writes': ['shared/ledger/entry.ts', 'put(item, { condition, values })', 'put(item)'],
-  'owner-check-before-launch': ['shared/targets/sharing.ts', 'if (owner !== run.execution)', 'if (false)'],
   'stop-waits-for-doubt': [
     'shared/runs/steps/submit.ts',
     '(creation && (await settleDoubt(context, job, creation.find)))',

@@ -70,7 +70,12 @@ export async function play(seed: number): Promise<Story> {
     await simulation.wait(Math.max(0, start + at - loop.now()));
     await act();
   }
+  return settle(story);
+}
 
+export async function settle(story: Story): Promise<Story> {
+  const { simulation } = story;
+  const { loop } = simulation.world;
   // Repeats of an event can come this long after the storm.
   await simulation.wait(story.calmAt + STORM - loop.now());
   await simulation.as(() => replayDeadLetters(simulation));

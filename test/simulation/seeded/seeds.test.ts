@@ -3,12 +3,17 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { PACKAGE_ROOT } from '../../../stack/bundle.ts';
 import { judge } from './judge.ts';
+import { RARE_STORIES } from './rare-stories.ts';
 import { SAFEGUARDS } from './safeguards.ts';
 import { play } from './scenario.ts';
 import { traceOf } from './trace.ts';
 
 it.each([1, 2, 3, 4, 5, 6, 7, 8])('keeps every promise under seed %i', async (seed) => {
   expect(judge(await play(seed))).toEqual([]);
+});
+
+it.each(Object.entries(RARE_STORIES))('keeps every promise when %s', async (_, tell) => {
+  expect(judge(await tell())).toEqual([]);
 });
 
 it('replays a seed call for call', async () => {
