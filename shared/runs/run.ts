@@ -87,6 +87,8 @@ export interface Submission extends Created {
   isBilled?: boolean;
   /** StartJobRun was refused once while the application looked ready. */
   wasRefused?: boolean;
+  /** What EMR said when it was first seen to be cancelled. */
+  cancellation?: string;
   stopping?: Stopping;
 }
 

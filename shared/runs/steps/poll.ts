@@ -1,5 +1,6 @@
 import { isUnknownId } from '../../aws/faults.ts';
 import { present } from '../../aws/present.ts';
+import { excerpt } from '../../diagnosis/excerpt.ts';
 import { isNamed, Later, Paced } from '../../errors.ts';
 import { type JobNews, readJobNews } from '../../ledger/job-news.ts';
 import type { JobStatus } from '../../targets/driver.ts';
@@ -33,13 +34,16 @@ export const poll: Step = async (turn) => {
   }
 
   job.endedAt ??= services.clock.now();
-  if (ending.status === 'CANCELLED' || wasStopped(job)) await stopLeftovers(turn, live);
+  // Stopping leftovers can end the cluster, after which a cancelled step would look as if it had died with it.
+  if (ending.status === 'CANCELLED') job.cancellation ??= excerpt(ending.reason ?? '', 500);
+  if (job.cancellation !== undefined || wasStopped(job)) await stopLeftovers(turn, live);
   if (ending.status === 'SUCCEEDED' && attempt.jobs.length < context.plan.jobs.length) {
     attempt.jobs.push({});
     run.phase = 'Submit';
     return undefined;
   }
-  return end(turn, stop && wasStopped(job) ? stop : ending);
+  if (stop && wasStopped(job)) return end(turn, stop);
+  return end(turn, job.cancellation === undefined ? ending : { status: 'CANCELLED', reason: job.cancellation });
 };
 
 async function look(turn: Turn, live: LiveJob, stop: Stop | undefined, news: JobNews): Promise<JobStatus> {
