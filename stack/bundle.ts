@@ -1,5 +1,6 @@
+import { readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { type BuildOptions, build, type OutputFile } from 'esbuild';
+import { type BuildOptions, build, type OutputFile, type Plugin } from 'esbuild';
 import { present } from '../shared/aws/present.ts';
 import { FUNCTIONS } from './functions.ts';
 
@@ -28,11 +29,27 @@ const REQUIRE =
   "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);";
 
 /**
+ * An SDK client describes all of its API in one module, with keys such as `[_xN]` that name string constants. esbuild
+ * keeps whatever has a computed key, used or not. With the keys spelled out, it drops most of S3's description.
+ */
+const LITERAL_KEYS: Plugin = {
+  name: 'literal-keys',
+  setup(plugin) {
+    plugin.onLoad({ filter: /@aws-sdk.+schemas_\d+\.js$/ }, async ({ path }) => {
+      const source = await readFile(path, 'utf8');
+      const declarations = [...source.matchAll(/^const (_\w+) = ("\w+");$/gm)];
+      const literals = new Map(declarations.map(([, name, literal]) => [`[${name}]:`, `${literal}:`]));
+      return { contents: source.replace(/\[_\w+\]:/g, (key) => literals.get(key) ?? key) };
+    });
+  },
+};
+
+/**
  * Bundles each module as `index.mjs` and the chunks that it imports, some of them only when they are needed.
  * All in one build first, because most of the time goes into reading the SDK.
  */
 export async function bundle(entryPoints: Record<string, string>): Promise<Map<string, Files>> {
-  const { outputFiles } = await build({ ...OPTIONS, entryPoints });
+  const { outputFiles } = await build({ ...OPTIONS, entryPoints, plugins: [LITERAL_KEYS] });
   const chunks = filesIn(outputFiles);
   return new Map(
     await Promise.all(

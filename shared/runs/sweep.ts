@@ -8,7 +8,6 @@ import { reachOf, targetKind } from '../targets/index.ts';
 import { closeIfIdle } from '../targets/sharing.ts';
 import { revisitTimes } from './incomplete.ts';
 import { keepAlive } from './recovery.ts';
-import { revisit } from './revisit.ts';
 
 /** What is not reached in this time is first in line a minute later. */
 const WORKING_TIME = 30_000;
@@ -43,7 +42,8 @@ async function checkRun(services: Services, { id, at }: Due): Promise<void> {
   if (revisitTimes(entry.value).some((time) => time <= now && now < time + REVISIT.patience)) {
     // Put off first, so that a log that kills this function is not tried every minute.
     await checkRunAt(table, id, now + REVISIT.again);
-    await revisit(services, entry);
+    // It brings the S3 client, which most sweeps never need.
+    await (await import('./revisit.ts')).revisit(services, entry);
   }
   const next = revisitTimes(entry.value).find((time) => time > now);
   await (next === undefined ? closeInbox(table, id) : checkRunAt(table, id, next));
