@@ -17,7 +17,7 @@ export interface Clock {
 }
 
 export interface StateChangeEvent {
-  source: 'aws.emr-serverless' | 'aws.emr';
+  source: 'aws.emr-serverless' | 'aws.emr' | 'aws.cloudformation';
   detailType: string;
   detail: Record<string, unknown>;
 }

@@ -54,6 +54,7 @@ export class ProvisionedProduct extends Resource<ProvisionedState> implements Pr
     this.lastRecord = this.provisioning;
     this.#later(() => {
       this.provisioning.advance('IN_PROGRESS');
+      this.#stackIs('CREATE_IN_PROGRESS');
       if (failure === undefined) this.#launch(clusters);
       else this.#later(() => this.#rollBack(failure));
     });
@@ -89,13 +90,18 @@ export class ProvisionedProduct extends Resource<ProvisionedState> implements Pr
     this.moveTo('UNDER_CHANGE');
     this.#later(() => {
       record.advance('IN_PROGRESS');
+      this.#stackIs('DELETE_IN_PROGRESS');
       const cluster = RetainPhysicalResources ? undefined : this.#cluster;
       const isStuck = cluster?.isProtected && !cluster.endReason;
+      if (isStuck) this.#stackIs('DELETE_FAILED');
       if (isStuck && !IgnoreErrors) return this.#fail(record, `Cluster ${cluster.id} is termination protected.`);
       if (!isStuck) cluster?.terminate();
       this.#whenGone(isStuck ? undefined : cluster, () => {
-        record.advance('SUCCEEDED');
-        this.moveTo('TERMINATED');
+        if (!isStuck) this.#stackIs('DELETE_COMPLETE');
+        this.#later(() => {
+          record.advance('SUCCEEDED');
+          this.moveTo('TERMINATED');
+        });
       });
     });
     return record;
@@ -115,6 +121,7 @@ export class ProvisionedProduct extends Resource<ProvisionedState> implements Pr
       if (cluster.endReason) {
         this.#rollBack(`ElasticMapReduce Cluster with Id ${cluster.id} failed to start: ${cluster.endReason.message}`);
       } else if (cluster.is('RUNNING')) {
+        this.#stackIs('CREATE_COMPLETE');
         this.#later(() => {
           this.#stopWatching();
           this.provisioning.advance('SUCCEEDED');
@@ -127,7 +134,11 @@ export class ProvisionedProduct extends Resource<ProvisionedState> implements Pr
   #rollBack(error: string): void {
     this.cancelNext();
     this.provisioning.advance('IN_PROGRESS_IN_ERROR', error);
-    this.#whenGone(this.#cluster, () => this.#fail(this.provisioning, error));
+    this.#stackIs('ROLLBACK_IN_PROGRESS');
+    this.#whenGone(this.#cluster, () => {
+      this.#stackIs('ROLLBACK_COMPLETE');
+      this.#later(() => this.#fail(this.provisioning, error));
+    });
   }
 
   #fail(record: CatalogRecord, error: string): void {
@@ -136,8 +147,22 @@ export class ProvisionedProduct extends Resource<ProvisionedState> implements Pr
   }
 
   #whenGone(cluster: Cluster | undefined, action: () => void): void {
-    if (!cluster || cluster.is('TERMINATED', 'TERMINATED_WITH_ERRORS')) this.#later(action);
+    if (!cluster || cluster.is('TERMINATED', 'TERMINATED_WITH_ERRORS')) action();
     else cluster.onChange = () => this.#whenGone(cluster, action);
+  }
+
+  /** A product is a CloudFormation stack that is named for it. Its record learns of a change only after the stack. */
+  #stackIs(status: string): void {
+    const { settings, ports } = this.world;
+    const uuid = `00000000-0000-4000-8000-${this.serial.toString(16).padStart(12, '0')}`;
+    ports.emit({
+      source: 'aws.cloudformation',
+      detailType: 'CloudFormation Stack Status Change',
+      detail: {
+        'stack-id': this.world.arn('cloudformation', `stack/SC-${settings.account}-${this.id}/${uuid}`),
+        'status-details': { status, 'status-reason': '' },
+      },
+    });
   }
 
   #stopWatching(): void {

@@ -1,4 +1,4 @@
-"""EventBridge: the stand-in may speak as EMR, and events carry the fields that they have on AWS."""
+"""EventBridge: the stand-in may speak as AWS, and events carry the fields that they have on AWS."""
 
 import json
 from collections.abc import Callable
@@ -9,14 +9,14 @@ from ministack.services import eventbridge, s3, stepfunctions
 
 from wrapping import wraps
 
-STAND_IN_SOURCES = {"aws.emr", "aws.emr-serverless"}
+STAND_IN_SOURCES = {"aws.emr", "aws.emr-serverless", "aws.cloudformation"}
 
 object_version = ContextVar("object_version", default=None)
 
 
 def mend() -> None:
     @wraps(eventbridge, "_put_events")
-    def allow_emr_sources(original: Callable, data: dict, allow_aws_source: bool = False) -> Any:
+    def allow_stand_in_sources(original: Callable, data: dict, allow_aws_source: bool = False) -> Any:
         sources = {entry.get("Source") for entry in data.get("Entries", [])}
         return original(data, allow_aws_source or sources <= STAND_IN_SOURCES)
 

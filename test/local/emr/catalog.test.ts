@@ -33,6 +33,22 @@ describe('a provisioned product', () => {
     expect(ProvisionedProductDetail).toMatchObject({ Status: 'AVAILABLE', LastProvisioningRecordId: Id });
   });
 
+  it.each([
+    [0, ['CREATE_IN_PROGRESS', 'CREATE_COMPLETE']],
+    [1, ['CREATE_IN_PROGRESS', 'ROLLBACK_IN_PROGRESS', 'ROLLBACK_COMPLETE']],
+  ])('is a stack named for it, whose changes are events, with %i failures', async (failures, statuses) => {
+    const aws = new Account();
+    aws.standIn.failNextProvisionings(failures);
+    const id = (await settled(aws, await provision(aws)))?.ProvisionedProductId;
+    await settled(aws, await terminate(aws));
+    expect(aws.events.filter(({ source }) => source === 'aws.cloudformation')).toMatchObject(
+      [...statuses, 'DELETE_IN_PROGRESS', 'DELETE_COMPLETE'].map((status) => ({
+        detailType: 'CloudFormation Stack Status Change',
+        detail: { 'stack-id': expect.stringContaining(`:stack/SC-000000000000-${id}/`), 'status-details': { status } },
+      })),
+    );
+  });
+
   it('pages its outputs, and gives them by key', async () => {
     const aws = new Account();
     const extraOutputs = Object.fromEntries(Array.from({ length: 20 }, (_, index) => [`Extra${index}`, 'x']));
