@@ -42,13 +42,13 @@ export class EmrServerless {
   }
 
   async *applications(): AsyncGenerator<ApplicationSummary> {
-    let nextToken: string | undefined;
-    do {
-      const command = new ListApplicationsCommand({ nextToken, maxResults: 50 });
-      const page = await this.#remote.call('ListApplications', '*', () => this.#client.send(command));
-      yield* page.applications ?? [];
-      nextToken = page.nextToken;
-    } while (nextToken);
+    const pages = this.#remote.pages(
+      'ListApplications',
+      '*',
+      (nextToken) => this.#client.send(new ListApplicationsCommand({ nextToken, maxResults: 50 })),
+      ({ nextToken }) => nextToken,
+    );
+    for await (const page of pages) yield* page.applications ?? [];
   }
 
   async createApplication(request: CreateApplicationRequest): Promise<string> {
@@ -93,13 +93,13 @@ export class EmrServerless {
   }
 
   async *jobRuns(request: ListJobRunsRequest): AsyncGenerator<JobRunSummary> {
-    let nextToken: string | undefined;
-    do {
-      const command = new ListJobRunsCommand({ ...request, nextToken, maxResults: 50 });
-      const page = await this.#remote.call('ListJobRuns', `${request.applicationId}`, () => this.#client.send(command));
-      yield* page.jobRuns ?? [];
-      nextToken = page.nextToken;
-    } while (nextToken);
+    const pages = this.#remote.pages(
+      'ListJobRuns',
+      `${request.applicationId}`,
+      (nextToken) => this.#client.send(new ListJobRunsCommand({ ...request, nextToken, maxResults: 50 })),
+      ({ nextToken }) => nextToken,
+    );
+    for await (const page of pages) yield* page.jobRuns ?? [];
   }
 
   async cancelJobRun(applicationId: string, jobRunId: string, shutdownGracePeriodInSeconds?: number): Promise<void> {

@@ -21,9 +21,11 @@ import {
   type StepSummary,
   TerminateJobFlowsCommand,
 } from '@aws-sdk/client-emr';
+import type { Lane } from './lanes.ts';
 import { present } from './present.ts';
-import type { Operation } from './quotas.ts';
 import { NO_RESEND, type Remote } from './remote.ts';
+
+const MOST_STEP_IDS = 10;
 
 export class Emr {
   readonly #remote: Remote;
@@ -85,11 +87,19 @@ export class Emr {
   }
 
   /** Newest first, unless states are given. */
-  async *steps(ClusterId: string, StepStates?: StepState[]): AsyncGenerator<StepSummary> {
-    const pages = this.#pages('ListSteps', ClusterId, (Marker) =>
+  async *steps(ClusterId: string, StepStates?: StepState[], lane: Lane = 'ListSteps'): AsyncGenerator<StepSummary> {
+    const pages = this.#pages(lane, ClusterId, (Marker) =>
       this.#client.send(new ListStepsCommand({ ClusterId, StepStates, Marker })),
     );
     for await (const page of pages) yield* page.Steps ?? [];
+  }
+
+  /** A step that listings do not show yet is left out. */
+  async *stepsById(ClusterId: string, ids: string[]): AsyncGenerator<StepSummary> {
+    for (let from = 0; from < ids.length; from += MOST_STEP_IDS) {
+      const command = new ListStepsCommand({ ClusterId, StepIds: ids.slice(from, from + MOST_STEP_IDS) });
+      yield* (await this.#remote.call('ListSteps', ClusterId, () => this.#client.send(command))).Steps ?? [];
+    }
   }
 
   /** CancelSteps answers 200 even when it refuses. Gives the reason if it did. */
@@ -100,17 +110,11 @@ export class Emr {
     return refusal && (refusal.Reason ?? 'no reason given');
   }
 
-  // The SDK's paginators cannot be paced page by page.
-  async *#pages<Page extends { Marker?: string }>(
-    operation: Operation,
+  #pages<Page extends { Marker?: string }>(
+    lane: Lane,
     resource: string,
     read: (marker: string | undefined) => Promise<Page>,
   ): AsyncGenerator<Page> {
-    let marker: string | undefined;
-    do {
-      const page = await this.#remote.call(operation, resource, () => read(marker));
-      yield page;
-      marker = page.Marker;
-    } while (marker);
+    return this.#remote.pages(lane, resource, read, ({ Marker }) => Marker);
   }
 }

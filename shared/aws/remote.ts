@@ -4,7 +4,8 @@ import { AccessDenied, Later, messageOf } from '../errors.ts';
 import type { Services } from '../services.ts';
 import type { Access, ClientConfig } from './connect.ts';
 import { isDenied, isThrottled } from './faults.ts';
-import type { Lane, Pacer } from './pacer.ts';
+import { type Lane, operationOf } from './lanes.ts';
+import type { Pacer } from './pacer.ts';
 
 /** A target's account and Region. Calls to it are paced, and throttling comes back as a wait. */
 export class Remote {
@@ -34,9 +35,28 @@ export class Remote {
     return this.#pacer.prepay(this.scope, lane);
   }
 
+  quickerOf(usual: Lane, other: Lane): Promise<Lane> {
+    return this.#pacer.quickerOf(this.scope, usual, other);
+  }
+
   async call<Output>(lane: Lane, resource: string, send: () => Promise<Output>): Promise<Output> {
     await this.#pacer.admit(this.scope, lane);
-    return explainingFaults(lane.replace(':routine', ''), resource, send());
+    return explainingFaults(operationOf(lane), resource, send());
+  }
+
+  /** The SDK's paginators cannot be paced page by page. */
+  async *pages<Page>(
+    lane: Lane,
+    resource: string,
+    read: (token: string | undefined) => Promise<Page>,
+    tokenIn: (page: Page) => string | undefined,
+  ): AsyncGenerator<Page> {
+    let token: string | undefined;
+    do {
+      const page = await this.call(lane, resource, () => read(token));
+      yield page;
+      token = tokenIn(page);
+    } while (token);
   }
 }
 

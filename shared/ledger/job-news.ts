@@ -3,14 +3,19 @@ import type { Item, Key, Table } from './table.ts';
 /**
  * What EMR's events have said of a job. An event names no run, and may come before the submission has returned,
  * so the event and the submission each write their half here, and whichever is second sees both.
+ * The provisioning of a Service Catalog product is followed in the same way, under the provisioned product's id.
  */
 export interface JobNews {
   runId?: string;
-  /** Events do arrive for this job, so its end will probably be heard of. */
-  heard: boolean;
+  /** When the latest event came. If any has, the job's end will probably be heard of too. */
+  heardAt?: number;
   ran: boolean;
   endedAt?: number;
+  /** The product's stack is gone. */
+  deleted: boolean;
 }
+
+export type Milestone = 'ran' | 'ended' | 'deleted';
 
 const DAY = 86_400;
 const EXPIRES = '#expires = if_not_exists(#expires, :expires)';
@@ -22,9 +27,10 @@ function keyOf(jobId: string): Key {
 function newsIn(item: Item | undefined): JobNews {
   return {
     runId: item?.runId?.toString(),
-    heard: !!item?.heard,
+    heardAt: item?.heard ? Number(item.heard) : undefined,
     ran: !!item?.ran,
     endedAt: item?.ended ? Number(item.ended) : undefined,
+    deleted: !!item?.deleted,
   };
 }
 
@@ -41,11 +47,13 @@ export async function claimJob(table: Table, jobId: string, runId: string, now: 
 export async function tellJobNews(
   table: Table,
   jobId: string,
-  news: 'ran' | 'ended' | undefined,
+  milestone: Milestone | undefined,
   now: number,
 ): Promise<JobNews> {
   const values = { now, expires: Math.round(now / 1_000) + DAY };
   return newsIn(
-    await table.update(keyOf(jobId), `#heard = :now, ${news ? `#${news} = :now, ` : ''}${EXPIRES}`, { values }),
+    await table.update(keyOf(jobId), `#heard = :now, ${milestone ? `#${milestone} = :now, ` : ''}${EXPIRES}`, {
+      values,
+    }),
   );
 }

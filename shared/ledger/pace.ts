@@ -1,9 +1,19 @@
-import type { Table } from './table.ts';
+import type { Key, Table } from './table.ts';
 
-interface Bucket {
+export interface Bucket {
   /** Milliseconds between calls. */
   gap: number;
   burst: number;
+}
+
+function keyOf(name: string): Key {
+  return { pk: `pace#${name}`, sk: 'pace' };
+}
+
+/** The time of the next free slot, which is left free. */
+export async function nextSlot(table: Table, name: string, { gap, burst }: Bucket, now: number): Promise<number> {
+  const fullAt = Number((await table.get(keyOf(name)))?.fullAt ?? 0);
+  return Math.max(now, fullAt - (burst - 1) * gap);
 }
 
 /**
@@ -17,7 +27,7 @@ export async function reserveSlot(
   now: number,
   patience = Number.POSITIVE_INFINITY,
 ): Promise<number> {
-  const key = { pk: `pace#${name}`, sk: 'pace' };
+  const key = keyOf(name);
   const limit = Math.min(now + patience + (burst - 1) * gap, Number.MAX_SAFE_INTEGER);
   const values = { now, gap, limit, next: now + gap };
 

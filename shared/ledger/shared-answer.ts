@@ -56,6 +56,31 @@ export async function sharedAnswer<Value>(
   }
 }
 
+/** The answer that stands, however old, and when the run that is asking again expects to have the next. */
+export async function lastAnswer<Value>(
+  { table }: Services,
+  key: string,
+): Promise<{ answer?: Answer<Value>; nextAt?: number }> {
+  const { answer, claim } = (await Entry.read<Sharing<Value>>(table, ANSWERS, key))?.value ?? {};
+  return { answer, nextAt: claim && claim.until - CLAIM };
+}
+
+/** Has an id included the next time that anyone asks the question. */
+export async function addWanted({ table, clock }: Services, key: string, id: string): Promise<void> {
+  await table.put({ pk: `wanted#${key}`, sk: id, expires: Math.round(clock.now() / 1_000) + DAY });
+}
+
+/** Takes ids off the list. A run that then finds no answer for its own adds it again. */
+export async function takeWanted({ table }: Services, key: string, most: number): Promise<string[]> {
+  const pk = `wanted#${key}`;
+  const ids: string[] = [];
+  for await (const { sk } of table.query({ condition: '#pk = :pk', values: { pk }, pageSize: most })) {
+    if (ids.push(String(sk)) === most) break;
+  }
+  await Promise.all(ids.map((sk) => table.delete({ pk, sk })));
+  return ids;
+}
+
 /** Numbers the runs that use one answer, from 0. */
 export async function nextUse({ table }: Services, key: string, { at }: Answer<unknown>): Promise<number> {
   const values = { zero: 0, one: 1, expires: Math.round(at / 1_000) + DAY };

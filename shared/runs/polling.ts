@@ -11,7 +11,7 @@ const UNHEARD_LAG = 0.05;
 export function pollInterval({ polling }: Policy, job: Submission, news: JobNews, polls: number, now: number): number {
   const first = seconds(polling.first);
   const since = (time: number): number => (now - time) / 1_000;
-  const usual = news.heard ? first * BACKOFF ** polls : Math.max(first, since(job.submittedAt ?? now) * UNHEARD_LAG);
+  const usual = news.heardAt ? first * BACKOFF ** polls : Math.max(first, since(job.submittedAt ?? now) * UNHEARD_LAG);
   // The end is near when an event has run ahead of the API, or when we have asked for it.
   const expectedSince = news.endedAt ?? job.stopping?.since;
   return Math.min(seconds(polling.max), expectedSince === undefined ? usual : Math.max(1, since(expectedSince) / 2));

@@ -19,7 +19,7 @@ export async function revisit(services: Services, entry: Entry<Run>): Promise<vo
   }
   for (const { compute, job, id } of unbilled(run)) {
     const { driver } = await driverFor({ services, run, save: () => entry.save() });
-    job.cost = (await driver.poll(compute, id, { notBefore: 0 })).cost ?? job.cost;
+    job.cost = (await driver.poll(compute, id, { kind: 'routine', lastPollAt: 0 })).cost ?? job.cost;
     job.isBilled = isBillFinal(job, services.clock.now());
   }
   await entry.save().catch(ignoring('Conflict'));

@@ -69,7 +69,6 @@ export interface Compute {
   imageDigest?: string;
   logs?: string;
   stepConcurrency?: number;
-  primaryHost?: string;
 }
 
 /** A job run or a step. */

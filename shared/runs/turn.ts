@@ -77,7 +77,9 @@ export async function takeTurn(
     const backoff =
       Math.min(2 ** cursor.waits, LONGEST_BACKOFF, seconds(run.policy.polling.max)) * (0.5 + services.random());
     const left = (deadlineOf(run) - services.clock.now()) / 1_000;
-    const waitSeconds = Math.ceil(Math.max(later.seconds ?? backoff, shortestWait(turns, left)));
+    // A place in a long line keeps, and must not put off the timeout.
+    const wanted = Math.min(later.seconds ?? backoff, isPaced && left > 0 ? left : Number.POSITIVE_INFINITY);
+    const waitSeconds = Math.ceil(Math.max(wanted, shortestWait(turns, left)));
     services.log.info(later.message, { waitSeconds });
     return {
       ...onward,

@@ -1,5 +1,6 @@
 import type { Remote } from '../aws/remote.ts';
 import type { Target } from '../config/schema/target.ts';
+import type { JobNews } from '../ledger/job-news.ts';
 import type { Cost } from '../runs/cost.ts';
 import type { Compute, Ending, Stopping, Submission } from '../runs/run.ts';
 import type { Services } from '../services.ts';
@@ -21,14 +22,23 @@ export interface JobStatus extends Pick<Submission, 'state' | 'ran' | 'imageDige
   ending?: Ending;
 }
 
+/** A poll that expects no news. It may be answered from a status that runs share. */
+export interface Routine {
+  kind: 'routine';
+  lastPollAt: number;
+  news?: JobNews;
+}
+
+/** Why a job is being asked about: as a routine, after an event has announced its end, or to stop it. */
+export type Occasion = Routine | { kind: 'ended' } | { kind: 'stopping' };
+
 /** One attempt's dealings with its target. Any method may throw Later, and may be called again. */
 export interface Driver {
   acquire(): Promise<Compute>;
   /** How to submit the plan's job with this index, and how to find it if the reply is lost. */
   submission(compute: Compute, job: Submission, index: number): Creation;
   logsOf(compute: Compute, jobId: string): string | undefined;
-  /** A routine poll does not expect news, and may be answered from a status that runs share. */
-  poll(compute: Compute, jobId: string, routine?: { notBefore: number }): Promise<JobStatus>;
+  poll(compute: Compute, jobId: string, occasion: Occasion): Promise<JobStatus>;
   /** Asks the job to end. Gives EMR's reason if it refuses. */
   cancel(compute: Compute, jobId: string, force: boolean): Promise<string | undefined>;
   /** Kills what a cancel leaves running. True once nothing more can be done. */

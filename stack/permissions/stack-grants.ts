@@ -15,13 +15,13 @@ function allBut(...left: FunctionName[]): FunctionName[] {
 export function stackGrants(blueprint: Blueprint): Grant[] {
   const { stateMachineArn, stackName, definition, targets } = blueprint;
   const ledger = (...actions: string[]): Statement => allow('dynamodb', actions, arnOf('Ledger'));
-  const ownsClusters = targets.some(({ kind }) => kind === 'transient' || kind === 'catalog');
+  const usesClusters = targets.some(({ kind }) => kind !== 'serverless');
   const topics = Object.values(definition.pipelines).flatMap(({ notify }) => notify.flatMap(({ topic }) => topic));
   return [
     [allBut('watch', 'on-emr-event'), ledger('GetItem', 'PutItem')],
     [allBut('diagnose'), ledger('UpdateItem')],
     [
-      ['admit', 'acquire', 'release', 'sweep', ...(ownsClusters ? (['poll'] as const) : [])],
+      ['admit', 'acquire', 'release', 'sweep', ...(usesClusters ? (['poll'] as const) : [])],
       ledger('Query', 'DeleteItem'),
     ],
     [['submit', 'report'], ledger('DeleteItem')],

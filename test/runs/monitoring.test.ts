@@ -30,7 +30,7 @@ describe.each(KINDS)('monitoring on the %s target', (kind) => {
     const aws = await deployedOn(kind, { target: { requests: { timeout: '30s' } } });
     aws.failing(isPoll, fault, times);
     expect(await aws.run()).toMatchObject({ status: 'SUCCEEDED', attempts: 1 });
-    expect(pollsOf(aws)[0].result.error).toBeDefined();
+    expect(pollsOf(aws).filter(({ result }) => result.error)).toHaveLength(1);
     expect(aws.executions).toHaveLength(1);
     expect(jobsOf(aws)).toHaveLength(1);
   });

@@ -94,6 +94,15 @@ const ERRANDS = {
     await aws.run();
   },
 
+  async 'cancel a job in another account that has gone out of sight'() {
+    const assumeRole = { arn: 'arn:aws:iam::111111111111:role/dropjar' };
+    const target = { ...TARGETS.serverless, assumeRole, role: 'arn:aws:iam::111111111111:role/jobs' };
+    const aws = new Simulation(ratings({ target, monitoring: { onLost: 'cancel' } }), { job: { seconds: 3_600 } });
+    aws.world.sts.roles.set(assumeRole.arn, {});
+    aws.failing('GetJobRun', 'deny');
+    await aws.run();
+  },
+
   async 'dead-letter an event from each function'() {
     const aws = new Simulation(ratings());
     for (const name of EVENT_FUNCTIONS) aws.world.eventQueue.enqueue(`${STACK_NAME}-${name}`, '{}');

@@ -3,7 +3,7 @@ import { present } from '../../aws/present.ts';
 import { excerpt } from '../../diagnosis/excerpt.ts';
 import { isNamed, Later, Paced } from '../../errors.ts';
 import { type JobNews, readJobNews } from '../../ledger/job-news.ts';
-import type { JobStatus } from '../../targets/driver.ts';
+import type { JobStatus, Occasion } from '../../targets/driver.ts';
 import { driverFor } from '../../targets/index.ts';
 import { pollInterval } from '../polling.ts';
 import type { Ending, Stop } from '../run.ts';
@@ -47,17 +47,21 @@ export const poll: Step = async (turn) => {
 };
 
 async function look(turn: Turn, live: LiveJob, stop: Stop | undefined, news: JobNews): Promise<JobStatus> {
-  const { services, cursor, run } = turn;
-  const notBefore = Math.max(services.clock.now() - cursor.waitSeconds * 500, live.job.submittedAt ?? 0);
   try {
-    return await live.driver.poll(live.compute, live.id, stop || news.endedAt ? undefined : { notBefore });
+    return await live.driver.poll(live.compute, live.id, occasionOf(turn, stop, news));
   } catch (error) {
     const isForgotten = isNamed(error, 'ResourceNotFoundException') || isUnknownId(error);
-    if (run.lost && isForgotten) return { ending: forgotten(live.id) };
+    if (turn.run.lost && isForgotten) return { ending: forgotten(live.id) };
     // A stop must not depend on being able to see the job.
     if (stop && !(error instanceof Paced)) await cancelJob(turn, live, stop);
     throw error;
   }
+}
+
+function occasionOf({ services, cursor }: Turn, stop: Stop | undefined, news: JobNews): Occasion {
+  if (stop) return { kind: 'stopping' };
+  if (news.endedAt) return { kind: 'ended' };
+  return { kind: 'routine', lastPollAt: services.clock.now() - cursor.waitSeconds * 1_000, news };
 }
 
 function forgotten(id: string): Ending {

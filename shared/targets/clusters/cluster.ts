@@ -20,14 +20,13 @@ export function clusterIfKnown(emr: Emr, id: string): Promise<Cluster | undefine
   });
 }
 
-export function computeOf({ Id, ReleaseLabel, LogUri, StepConcurrencyLevel, MasterPublicDnsName }: Cluster): Compute {
+export function computeOf({ Id, ReleaseLabel, LogUri, StepConcurrencyLevel }: Cluster): Compute {
   return {
     id: present(Id, 'a cluster id'),
     release: ReleaseLabel,
     // EMR gives the location back as s3n://.
     logs: LogUri ? `${asFolder(LogUri.replace(/^s3[na]:/, 's3:'))}${Id}/` : undefined,
     stepConcurrency: StepConcurrencyLevel,
-    primaryHost: MasterPublicDnsName,
   };
 }
 

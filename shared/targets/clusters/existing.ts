@@ -8,7 +8,7 @@ import type { Cost } from '../../runs/cost.ts';
 import type { Compute } from '../../runs/run.ts';
 import type { Context, Driver } from '../driver.ts';
 import { clusterIfKnown, computeOf, TAKES_STEPS, takesSteps, whyItEnded } from './cluster.ts';
-import { ACTIVE_STEPS } from './step-status.ts';
+import { ACTIVE_STEPS } from './step-report.ts';
 import { onCluster } from './steps.ts';
 
 type Existing = TargetOf<'cluster'>;

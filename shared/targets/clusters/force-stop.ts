@@ -10,8 +10,8 @@ import { createOnce } from '../create-once.ts';
 import type { Context } from '../driver.ts';
 import { takesSteps } from './cluster.ts';
 import { addingStep } from './step-creation.ts';
+import { ACTIVE_STEPS } from './step-report.ts';
 import { type OnCluster, stopStepRequest } from './step-request.ts';
-import { ACTIVE_STEPS } from './step-status.ts';
 
 interface Doomed {
   context: Context<OnCluster>;

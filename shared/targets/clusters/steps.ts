@@ -5,7 +5,7 @@ import { clusterIfKnown, instanceHours, takesSteps, whyItEnded } from './cluster
 import { forceStop } from './force-stop.ts';
 import { addingStep } from './step-creation.ts';
 import { type OnCluster, stepRequest } from './step-request.ts';
-import { sharedStatus, stepStatus } from './step-status.ts';
+import { stepStatus } from './step-status.ts';
 
 const FULL = /maximum number of active steps|\b256\b.*steps|steps.*\b256\b/i;
 
@@ -36,9 +36,7 @@ export function onCluster(context: Context<OnCluster>, emr: Emr, own: Pick<Drive
 
     logsOf: ({ logs }, stepId) => logs && `${logs}steps/${stepId}/`,
 
-    poll: async ({ id }, stepId, routine) =>
-      (routine && (await sharedStatus(context, emr, id, stepId, routine.notBefore))) ??
-      stepStatus(context, emr, id, stepId),
+    poll: ({ id }, stepId, occasion) => stepStatus(context, emr, id, stepId, occasion),
 
     cancel: ({ id }, stepId) =>
       emr.cancelStep(id, stepId, 'SEND_INTERRUPT').catch((error: unknown) => {

@@ -59,9 +59,9 @@ export function driver(context: Context<TargetOf<'serverless'>>): Driver {
 
     logsOf: (compute, jobId) => `${plan.logs}applications/${compute.id}/jobs/${jobId}/`,
 
-    poll: async (compute, jobId, routine) =>
+    poll: async (compute, jobId, { kind }) =>
       statusOfJobRun(
-        await emr.jobRun(compute.id, jobId, routine !== undefined),
+        await emr.jobRun(compute.id, jobId, kind === 'routine'),
         compute,
         plan.prices,
         context.services.clock.now(),

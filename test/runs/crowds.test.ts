@@ -1,0 +1,67 @@
+import { describe, expect, it } from 'vitest';
+import { MINUTE, SECOND } from '../simulation/simulate.ts';
+import { deployedOn, entryPointOf, isPoll, jobsOf, textAt, workOf } from './scenario.ts';
+
+const RUNS = 60;
+const ROOMY = { StepConcurrencyLevel: 256 };
+
+function uploadMany(aws, count) {
+  for (let number = 0; number < count; number++) aws.upload(`jars/ratings-${number}.jar`);
+}
+
+describe('steps that end together on one cluster', () => {
+  /** Every third fails, with an error that names its jar. */
+  async function endingTogether() {
+    const aws = await deployedOn('cluster', {}, { cluster: ROOMY });
+    const endAt = aws.world.loop.now() + 8 * MINUTE;
+    aws.options.job = (work) => {
+      const number = Number(/\d+/.exec(textAt(aws, entryPointOf({ work }))));
+      const failure = number % 3 === 0 && { code: 1, lastError: `No input for ratings-${number}.jar` };
+      return { seconds: (endAt - aws.world.loop.now()) / SECOND, ...failure };
+    };
+    uploadMany(aws, RUNS);
+    return { aws, endAt };
+  }
+
+  function expectOwnOutcomes(runs) {
+    expect(runs).toHaveLength(RUNS);
+    for (const { artifact, status, reason } of runs) {
+      const hasFailed = Number(/\d+/.exec(artifact)) % 3 === 0;
+      expect([status, reason?.includes(artifact.replace('jars/', 'for '))]).toEqual(
+        hasFailed ? ['FAILED', true] : ['SUCCEEDED', undefined],
+      );
+    }
+  }
+
+  it('are confirmed in batches, and each run gets its own outcome', async () => {
+    const { aws, endAt } = await endingTogether();
+    expectOwnOutcomes(await aws.finish());
+    expect(aws.world.calls.filter((call) => isPoll(call) && call.time >= endAt).length).toBeLessThan(RUNS / 2);
+    // One by one, half of DescribeStep's quota would take four minutes.
+    expect(Math.max(...aws.records.map(({ attempts }) => attempts[0].endedAt)) - endAt).toBeLessThan(90 * SECOND);
+  });
+
+  it.each(['crash', 'fail', 'throttle'])('lose nothing when the call that asks for all meets a %s', async (fault) => {
+    const { aws } = await endingTogether();
+    aws.failing(({ input }) => input.StepIds?.length > 1, fault, 3);
+    expectOwnOutcomes(await aws.finish());
+    expect(aws.world.calls.filter((call) => call.fault === fault)).toHaveLength(3);
+  });
+});
+
+it('steps that run on one cluster share their polls', async () => {
+  const aws = await deployedOn('cluster', {}, { cluster: ROOMY, job: { seconds: 3_600 } });
+  uploadMany(aws, RUNS);
+  await aws.wait(30 * MINUTE);
+  expect(workOf(aws)).toHaveLength(RUNS);
+  expect(aws.world.calls.filter(isPoll).length).toBeLessThan(RUNS / 2);
+});
+
+it('a long line for polls does not put off a timeout', async () => {
+  const top = { quotas: { ListSteps: { rate: 0.001, burst: 1 } } };
+  const pipeline = { timeout: '20m', polling: { max: '1m' } };
+  const aws = await deployedOn('transient', pipeline, { top, job: { seconds: 7_200 } });
+  const run = await aws.run();
+  expect(run.status).toBe('TIMED_OUT');
+  expect(workOf(aws)[0].endedAt - jobsOf(aws)[0].createdAt).toBeLessThan(21 * MINUTE);
+});
