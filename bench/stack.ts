@@ -29,7 +29,7 @@ export async function simulatedStack(setting: Setting, options: Options): Promis
   const { hooks } = simulation.world;
   // The permissions audit is the tests' business, and slow.
   hooks.answered = undefined;
-  if (!hasEvents) hooks.delivery = ({ source }) => (source.startsWith('aws.emr') ? [] : undefined);
+  if (!hasEvents) hooks.delivery = ({ source }) => (/^aws\.(emr|cloudformation)/.test(source) ? [] : undefined);
   if (target !== 'cluster') return simulation;
 
   const clusters = [];

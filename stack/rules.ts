@@ -23,7 +23,7 @@ function keyFilter({ definition }: Blueprint, patterns: string[]): object[] | un
 }
 
 function patterns(blueprint: Blueprint): [FunctionName, object | undefined][] {
-  const { definition, bucket, stackName, stateMachineArn } = blueprint;
+  const { definition, bucket, stackName, stateMachineArn, targets } = blueprint;
   const triggers = Object.values(definition.pipelines).map((pipeline) => pipeline.triggers);
   const uploads = triggers.flatMap(({ upload }) => upload ?? []);
   const key = keyFilter(blueprint, uploads);
@@ -42,6 +42,11 @@ function patterns(blueprint: Blueprint): [FunctionName, object | undefined][] {
     source: ['aws.emr-serverless', 'aws.emr'],
     'detail-type': ['EMR Serverless Job Run State Change', 'EMR Step Status Change'],
   };
+  // Service Catalog has no events of its own, but a provisioned product is a CloudFormation stack.
+  if (targets.some(({ kind }) => kind === 'catalog')) {
+    onEmrEvent.source.push('aws.cloudformation');
+    onEmrEvent['detail-type'].push('CloudFormation Stack Status Change');
+  }
   const onExecutionEnd = {
     source: ['aws.states'],
     'detail-type': ['Step Functions Execution Status Change'],

@@ -18,6 +18,7 @@ const BY_SOURCE = new Map<unknown, EventFunction>([
   ['aws.s3', 'on-upload'],
   ['aws.emr', 'on-emr-event'],
   ['aws.emr-serverless', 'on-emr-event'],
+  ['aws.cloudformation', 'on-emr-event'],
   ['aws.states', 'on-execution-end'],
   [RUN_FINISHED.source, 'on-run-finished'],
 ]);
@@ -52,8 +53,8 @@ function parsed(text: string): unknown {
 function subjectOf(event: unknown): string {
   const { pipeline, scheduledTime, detail } = anything.parse(event);
   if (scheduledTime !== undefined) return `${pipeline} at ${scheduledTime}`;
-  const { object, jobRunId, stepId, runId, name } = anything.parse(detail);
+  const { object, jobRunId, stepId, runId, name, 'stack-id': stack } = anything.parse(detail);
   return String(
-    anything.parse(object).key ?? jobRunId ?? stepId ?? runId ?? name ?? JSON.stringify(event).slice(0, 60),
+    anything.parse(object).key ?? jobRunId ?? stepId ?? runId ?? name ?? stack ?? JSON.stringify(event).slice(0, 60),
   );
 }

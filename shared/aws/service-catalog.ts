@@ -29,11 +29,12 @@ export class ServiceCatalog {
     this.#creator = remote.client(ServiceCatalogClient, { ...access, ...NO_RESEND });
   }
 
-  async provision(request: ProvisionProductInput): Promise<string> {
+  async provision(request: ProvisionProductInput): Promise<{ id: string; recordId?: string }> {
     const { RecordDetail } = await this.#remote.call('ProvisionProduct', `${request.ProvisionedProductName}`, () =>
       this.#creator.send(new ProvisionProductCommand(request)),
     );
-    return present(RecordDetail?.ProvisionedProductId, 'ProvisionedProductId');
+    const id = present(RecordDetail?.ProvisionedProductId, 'ProvisionedProductId');
+    return { id, recordId: RecordDetail?.RecordId };
   }
 
   async product(which: { Id: string } | { Name: string }): Promise<ProvisionedProductDetail | undefined> {
@@ -46,14 +47,18 @@ export class ServiceCatalog {
 
   async record(Id: string): Promise<ProvisioningRecord> {
     const outputs = new Map<string, string>();
-    let PageToken: string | undefined;
-    for (;;) {
-      const command = new DescribeRecordCommand({ Id, PageToken });
-      const page = await this.#remote.call('DescribeRecord', Id, () => this.#client.send(command));
+    let detail: RecordDetail | undefined;
+    const pages = this.#remote.pages(
+      'DescribeRecord',
+      Id,
+      (PageToken) => this.#client.send(new DescribeRecordCommand({ Id, PageToken })),
+      ({ NextPageToken }) => NextPageToken,
+    );
+    for await (const page of pages) {
+      detail = page.RecordDetail;
       for (const { OutputKey = '', OutputValue = '' } of page.RecordOutputs ?? []) outputs.set(OutputKey, OutputValue);
-      PageToken = page.NextPageToken;
-      if (!PageToken) return { detail: present(page.RecordDetail, 'RecordDetail'), outputs };
     }
+    return { detail: present(detail, 'RecordDetail'), outputs };
   }
 
   async terminate(ProvisionedProductId: string, TerminateToken: string): Promise<void> {

@@ -13,6 +13,8 @@ export interface Resource extends Created {
   name: string;
   /** The idempotency token of its creation. */
   token: string;
+  /** Service Catalog's record of its provisioning. Absent if the reply that names it was lost. */
+  recordId?: string;
   /** It has taken steps. If it dies before that, its launch has failed. */
   wasReady?: boolean;
   /** The settings it was made with, and what they amount to. */

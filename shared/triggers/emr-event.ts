@@ -1,23 +1,43 @@
-import { object, string, union } from 'zod/mini';
-import { tellJobNews } from '../ledger/job-news.ts';
+import { object, type output, string, union } from 'zod/mini';
+import { type Milestone, tellJobNews } from '../ledger/job-news.ts';
 import { wake } from '../runs/signals.ts';
 import type { Services } from '../services.ts';
 import { parseEvent } from './event.ts';
 
 const StateChange = object({
-  detail: union([object({ jobRunId: string(), state: string() }), object({ stepId: string(), state: string() })]),
+  detail: union([
+    object({ jobRunId: string(), state: string() }),
+    object({ stepId: string(), state: string() }),
+    object({ 'stack-id': string(), 'status-details': object({ status: string() }) }),
+  ]),
 });
 
-const ENDED = ['SUCCESS', 'COMPLETED', 'FAILED', 'CANCELLED', 'INTERRUPTED'];
+const JOB_ENDS = ['SUCCESS', 'COMPLETED', 'FAILED', 'CANCELLED', 'INTERRUPTED'];
+const PROVISIONING_ENDS = ['CREATE_COMPLETE', 'CREATE_FAILED', 'ROLLBACK_COMPLETE', 'ROLLBACK_FAILED'];
+/** Service Catalog names a stack for the account and the provisioned product. */
+const PRODUCT_STACK = /:stack\/SC-\d+-(pp-\w+)\//;
 
 /** An event only says when to look. What the run reports comes from the poll that follows. */
 export async function onEmrEvent(event: unknown, services: Services): Promise<void> {
-  const { detail } = parseEvent(StateChange, event);
-  const news = ENDED.includes(detail.state) ? 'ended' : detail.state === 'RUNNING' ? 'ran' : undefined;
-  const jobId = 'jobRunId' in detail ? detail.jobRunId : detail.stepId;
-  const { runId } = await tellJobNews(services.table, jobId, news, services.clock.now());
-  if (!runId || news !== 'ended') return;
+  const { id, state } = changeIn(parseEvent(StateChange, event));
+  if (!id) return;
+  const milestone = milestoneOf(state);
+  const { runId } = await tellJobNews(services.table, id, milestone, services.clock.now());
+  if (!runId || milestone !== 'ended') return;
   services.log.appendKeys({ runId });
   await wake(services, runId);
-  services.log.info('Run woken', { state: detail.state });
+  services.log.info('Run woken', { state });
+}
+
+/** A stack that is no provisioned product has no id. */
+function changeIn({ detail }: output<typeof StateChange>): { id?: string; state: string } {
+  if ('jobRunId' in detail) return { id: detail.jobRunId, state: detail.state };
+  if ('stepId' in detail) return { id: detail.stepId, state: detail.state };
+  return { id: PRODUCT_STACK.exec(detail['stack-id'])?.[1], state: detail['status-details'].status };
+}
+
+function milestoneOf(state: string): Milestone | undefined {
+  if (JOB_ENDS.includes(state) || PROVISIONING_ENDS.includes(state)) return 'ended';
+  if (state === 'DELETE_COMPLETE') return 'deleted';
+  return state === 'RUNNING' ? 'ran' : undefined;
 }

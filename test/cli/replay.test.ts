@@ -9,6 +9,7 @@ const FIRING = { pipeline: 'ratings', scheduledTime: '2026-01-31T02:00:00Z' };
 it.each([
   ['on-upload', { source: 'aws.s3' }],
   ['on-emr-event', { source: 'aws.emr-serverless' }],
+  ['on-emr-event', { source: 'aws.cloudformation' }],
   ['on-execution-end', { source: 'aws.states' }],
   ['on-schedule', FIRING],
   ['on-schedule', { FunctionName: 'any', Payload: JSON.stringify(FIRING) }],

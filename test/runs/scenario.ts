@@ -8,6 +8,8 @@ export const OWN_CLUSTERS = ['transient', 'catalog'];
 
 export const submitOn = (kind) => (kind === 'serverless' ? 'StartJobRun' : 'AddJobFlowSteps');
 export const isPoll = ({ operation }) => ['GetJobRun', 'DescribeStep', 'ListSteps'].includes(operation);
+export const isStatusCall = ({ service, operation }) =>
+  /^(emr|servicecatalog)/.test(service) && /^(Get|Describe|List)/.test(operation);
 export const spark = (fields = {}) => ({ kind: 'spark', class: 'example.Ratings', ...fields });
 
 /** The `ratings` pipeline on a kind of target. Its `target` holds only what differs from that kind's usual one. */

@@ -3,7 +3,7 @@ import { parseDefinition } from '../../shared/config/load.ts';
 import { mistakesIn } from '../simulation/aws/permissions/reference.ts';
 import { createResolver } from '../simulation/aws/template/intrinsics.ts';
 import { readStack } from '../simulation/aws/template/stack.ts';
-import { ratings } from '../simulation/definitions.ts';
+import { ratings, TARGETS } from '../simulation/definitions.ts';
 import { templateFor } from '../simulation/template.ts';
 import { EVERY_FEATURE, manyPipelines } from './every-feature.ts';
 
@@ -72,6 +72,12 @@ describe('the roles', () => {
       'logs_$folder$',
     ]);
   });
+});
+
+it.each(Object.entries(TARGETS))("hears of the account's stacks only if it provisions products: %s", (kind, target) => {
+  const rules = Object.values(deployed(ratings({ target }), 'AWS::Events::Rule'));
+  const sources = rules.flatMap(({ EventPattern }) => EventPattern.source);
+  expect(sources.includes('aws.cloudformation')).toBe(kind === 'catalog');
 });
 
 it('raises an alarm for failed runs, lost runs and dead letters', () => {

@@ -1,24 +1,23 @@
-import type { ProvisionedProductDetail } from '@aws-sdk/client-service-catalog';
 import { Emr } from '../../aws/emr.ts';
-import { ServiceCatalog } from '../../aws/service-catalog.ts';
-import { seconds } from '../../config/duration.ts';
-import type { Target, TargetOf } from '../../config/schema/target.ts';
+import type { ServiceCatalog } from '../../aws/service-catalog.ts';
+import type { TargetOf } from '../../config/schema/target.ts';
 import { Later, LaunchFailure, RunFailure } from '../../errors.ts';
 import type { Entry } from '../../ledger/entry.ts';
+import { claimJob, readJobNews } from '../../ledger/job-news.ts';
 import type { Resource } from '../../ledger/resources.ts';
 import { digest } from '../../names.ts';
 import type { Compute } from '../../runs/run.ts';
-import { type Find, settleDoubt } from '../create-once.ts';
-import type { Context, Driver, Reach } from '../driver.ts';
-import { closeIfIdle, condemn, createShared, release, type ShutDown, startUsing, stopUsing } from '../sharing.ts';
+import type { Context, Driver } from '../driver.ts';
+import { closeIfIdle, condemn, createShared, release, startUsing, stopUsing } from '../sharing.ts';
 import { clusterIfKnown, computeOf, takesSteps, whyItEnded } from './cluster.ts';
+import { catalogFor, findProduct, terminateProduct } from './product.ts';
 import { provisionRequest } from './provision-request.ts';
+import { secondsAfterLook, secondsBeforeLook } from './provisioning-wait.ts';
 import { onCluster } from './steps.ts';
 
 type Catalog = Context<TargetOf<'catalog'>>;
 
-/** A cluster takes minutes to come and to go, and the stack hears no event about either. */
-const CHECK = { inPolls: 4, longestSeconds: 120, afterTerminating: 180_000 };
+export const shutDown = terminateProduct;
 
 /** A cluster that a Service Catalog product makes. */
 export function driver(context: Catalog): Driver {
@@ -27,12 +26,6 @@ export function driver(context: Catalog): Driver {
     acquire: () => acquire(context, emr),
     release: () => release(context, keyOf(context), shutDown),
   });
-}
-
-/** A product's records belong to whoever provisioned it, so every function does this as one role. */
-function catalogFor({ remote, services }: Reach, { assumeRole }: Target): ServiceCatalog {
-  const arn = services.stack.roles.catalog;
-  return new ServiceCatalog(remote, { assumeRole: assumeRole ?? (arn ? { arn } : undefined) });
 }
 
 function fingerprintOf(context: Catalog): string {
@@ -46,85 +39,86 @@ function keyOf(context: Catalog): string {
   return `product#${remote.scope}#${target.name ?? (target.keepWarm ? fingerprintOf(context) : name)}`;
 }
 
-/** The token tells our product from somebody else's of the same name. */
-function findProduct(catalog: ServiceCatalog, { name, token }: Resource): Find {
-  return async () => {
-    const product = await catalog.product({ Name: name });
-    return name === token || product?.IdempotencyToken === token ? product?.Id : undefined;
-  };
-}
-
 async function acquire(context: Catalog, emr: Emr): Promise<Compute> {
-  const { target } = context;
+  const { target, run, services } = context;
+  const { table, clock } = services;
   const catalog = catalogFor(context, target);
-  const fingerprint = fingerprintOf(context);
-  const entry = await startUsing(context, keyOf(context), { fingerprint, ...(target.name && { name: target.name }) });
+  const entry = await startUsingProduct(context);
   const resource = entry.value;
-  if (resource.fingerprint !== fingerprint) {
-    await stopUsing(context, resource.key);
-    resource.warmUntil = undefined;
-    await closeIfIdle(context, entry, shutDown);
-    throw new Later(`Waiting for ${resource.name}, which has other settings, to be terminated`);
-  }
 
   const isNew = resource.id === undefined;
   const id = await createShared(context, entry, {
     operation: 'ProvisionProduct',
     hasToken: true,
-    send: () => catalog.provision(provisionRequest(context, resource.token)),
+    async send() {
+      const provisioned = await catalog.provision(provisionRequest(context, resource.token));
+      resource.recordId = provisioned.recordId;
+      return provisioned.id;
+    },
     find: findProduct(catalog, resource),
   });
 
-  if (isNew) throw stillProvisioning(context, resource);
-
-  const product = await catalog.product({ Id: id });
-  if (product?.Status === 'UNDER_CHANGE' || product?.Status === 'PLAN_IN_PROGRESS')
-    throw stillProvisioning(context, resource);
-  if (!product) return giveUp(context, entry, `The provisioned product ${resource.name} is gone.`);
-
-  const clusterId = await clusterIdOf(context, catalog, entry, product);
-  const cluster = await clusterIfKnown(emr, clusterId);
-  if (cluster && takesSteps(cluster)) {
-    resource.wasReady = true;
-    await entry.save();
-    return computeOf(cluster);
+  const news = await (isNew ? claimJob(table, id, run.runId, clock.now()) : readJobNews(table, id));
+  const early = resource.wasReady ? 0 : secondsBeforeLook(run, news, clock.now());
+  const clusterId = isNew || early ? undefined : await clusterIdOf(context, catalog, entry, id);
+  if (!clusterId) {
+    throw new Later(`${resource.name} is being provisioned`, early || secondsAfterLook(run, news, clock.now()));
   }
-  return giveUp(
-    context,
-    entry,
-    cluster ? whyItEnded(cluster, target) : `${resource.name} names an unknown cluster, ${clusterId}.`,
-  );
+
+  const cluster = await clusterIfKnown(emr, clusterId);
+  if (!cluster) return giveUp(context, entry, `${resource.name} names an unknown cluster, ${clusterId}.`);
+  if (!takesSteps(cluster)) return giveUp(context, entry, whyItEnded(cluster, target));
+  resource.wasReady = true;
+  await entry.save();
+  return computeOf(cluster);
 }
 
-function stillProvisioning({ run }: Catalog, { name }: Resource): Later {
-  const wait = Math.min(
-    seconds(run.policy.polling.first) * CHECK.inPolls,
-    seconds(run.policy.polling.max),
-    CHECK.longestSeconds,
-  );
-  return new Later(`${name} is being provisioned`, wait);
+async function startUsingProduct(context: Catalog): Promise<Entry<Resource>> {
+  const { name } = context.target;
+  const fingerprint = fingerprintOf(context);
+  const entry = await startUsing(context, keyOf(context), { fingerprint, ...(name && { name }) });
+  const resource = entry.value;
+  if (resource.fingerprint === fingerprint) return entry;
+
+  await stopUsing(context, resource.key);
+  resource.warmUntil = undefined;
+  await closeIfIdle(context, entry, shutDown);
+  throw new Later(`Waiting for ${resource.name}, which has other settings, to be terminated`);
 }
 
+/** Undefined while the product is changing. */
 async function clusterIdOf(
   context: Catalog,
   catalog: ServiceCatalog,
   entry: Entry<Resource>,
-  product: ProvisionedProductDetail,
-): Promise<string> {
-  const { output } = context.target;
-  const { detail, outputs } = await catalog.record(product.LastProvisioningRecordId ?? product.LastRecordId ?? '');
+  id: string,
+): Promise<string | undefined> {
+  const { name, wasReady } = entry.value;
+  // A product that has been in use may have been updated or terminated since its first record.
+  let recordId = wasReady ? undefined : entry.value.recordId;
+  let message: string | undefined;
+  if (!recordId) {
+    const product = await catalog.product({ Id: id });
+    if (!product) return giveUp(context, entry, `The provisioned product ${name} is gone.`);
+    if (product.Status === 'UNDER_CHANGE' || product.Status === 'PLAN_IN_PROGRESS') return undefined;
+    recordId = product.LastProvisioningRecordId ?? product.LastRecordId ?? '';
+    message = product.StatusMessage;
+  }
+
+  const { detail, outputs } = await catalog.record(recordId);
   if (detail.Status === 'FAILED') {
     const errors = detail.RecordErrors?.map(({ Code, Description }) => `${Code}: ${Description}`).join(' ');
-    return giveUp(context, entry, `Provisioning ${product.Name} failed. ${errors || product.StatusMessage}`);
+    return giveUp(context, entry, `Provisioning ${name} failed. ${errors || message || 'No reason was given.'}`);
   }
-  if (detail.Status !== 'SUCCEEDED') throw new Later(`${product.Name} is ${detail.Status}`);
+  if (detail.Status !== 'SUCCEEDED') return undefined;
 
+  const { output } = context.target;
   const clusterId = outputs.get(output);
   if (clusterId) return clusterId;
   await condemn(entry);
   throw new RunFailure(
     'configuration',
-    `${product.Name} has no output "${output}". It has: ${[...outputs.keys()].join(', ')}.`,
+    `${name} has no output "${output}". It has: ${[...outputs.keys()].join(', ')}.`,
     {
       advice: "Set the target's `output` to the one that holds the cluster id.",
     },
@@ -137,22 +131,3 @@ async function giveUp(context: Catalog, entry: Entry<Resource>, reason: string):
   await condemn(entry);
   throw entry.value.wasReady ? new Later(reason) : new LaunchFailure(reason);
 }
-
-export const shutDown: ShutDown = async (reach, entry) => {
-  const resource = entry.value;
-  const catalog = catalogFor(reach, resource.target);
-  await condemn(entry);
-  const id = await settleDoubt({ ...reach, target: resource.target }, resource, findProduct(catalog, resource));
-  const product = id && (await catalog.product({ Id: id }));
-  if (!id || !product) return 'gone';
-
-  if (product.Status !== 'UNDER_CHANGE') {
-    // A termination that failed leaves a new last record, and so gets a new token.
-    await catalog.terminate(id, digest(id, product.LastRecordId));
-    resource.terminating = true;
-    resource.due = reach.services.clock.now() + CHECK.afterTerminating;
-  } else if (!resource.terminating) {
-    throw new Later(`${resource.name} cannot be terminated while it is being provisioned`);
-  }
-  return 'not yet';
-};

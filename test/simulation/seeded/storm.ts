@@ -66,8 +66,8 @@ export function raiseStorm(
   };
   hooks.delivery = ({ source }) => {
     if (!isStormy()) return undefined;
-    // AWS delivers these two at least once. The rest are best effort.
-    const isDurable = !/^aws\.(emr|states)/.test(source);
+    // Nothing makes up for a lost trigger. Every other event has a poll or the sweep behind it.
+    const isDurable = !/^aws\.(emr|cloudformation|states)/.test(source);
     if (!isDurable && dice.chance(dropped)) return [];
     const delay = () => dice.pick(0, 0, 0, dice.between(0, 20 * SECOND), dice.between(0, 5 * MINUTE));
     return dice.chance(0.25) ? [delay(), dice.pick(delay(), dice.between(0, 40 * MINUTE))] : [delay()];
