@@ -1,7 +1,7 @@
 import { present } from '../../shared/aws/present.ts';
 import { MINUTE, SECOND, type Simulation } from '../../test/simulation/simulate.ts';
 import { byOperation, callsOfStack, isStatusCall, isToEmr, quotaOf, wasThrottled } from '../calls.ts';
-import { lagsOf } from '../lags.ts';
+import { idleTimesOf, lagsOf } from '../lags.ts';
 import { type Setting, seeThrough, simulatedStack, upload } from '../stack.ts';
 import { busiestWindow, median, sum } from '../statistics.ts';
 import { addOldRecords, ledgerOf } from './old-records.ts';
@@ -10,17 +10,26 @@ export interface Burst extends Setting {
   oldRuns?: number;
 }
 
+export interface Spread {
+  median: number;
+  longest: number;
+}
+
 export interface Findings {
   jobs: number;
   succeeded: number;
   mostJobsAtOnce: number;
   /** Seconds from the uploads to the last submission, and the least that the quota allows. */
   submitting: { took: number; least: number };
+  /** Seconds from the uploads until a first product could take a step. */
+  provisioning?: number;
   throttledShare: number;
   /** Of each read quota's refill, in the busiest window. */
   quotaShares: { operation: string; share: number }[];
   /** Seconds from a job's end to its execution's. */
-  lag: { median: number; longest: number };
+  lag: Spread;
+  /** Seconds from a job's end to the termination of a cluster that was made for it. */
+  idle?: Spread;
   perRun: Record<string, number>;
   scans: number;
 }
@@ -44,13 +53,20 @@ export async function runBurst(burst: Burst): Promise<Findings> {
   return findingsOf(simulation, burst, startedAt);
 }
 
+function spreadOf(times: number[]): Spread {
+  return { median: median(times), longest: Math.max(...times) };
+}
+
 function findingsOf(simulation: Simulation, { target, runs }: Burst, startedAt: number): Findings {
   const { emr, executions, played } = simulation;
   const calls = callsOfStack(simulation);
   const toEmr = calls.filter(isToEmr);
   const jobs = target === 'serverless' ? emr.jobRuns() : emr.steps();
   const { rate, burst } = quotaOf(target === 'serverless' ? 'StartJobRun' : 'AddJobFlowSteps');
-  const lags = lagsOf(simulation);
+  const idleTimes = idleTimesOf(simulation);
+  const readyTimes = emr
+    .provisionedProducts()
+    .flatMap(({ history }) => history.flatMap(({ state, at }) => (state === 'AVAILABLE' ? at : [])));
   const { itemsRead, writeUnits } = ledgerOf(simulation).usage;
   const runningAt = (time: number): number =>
     played.filter((each) => each.startedAt <= time && time < present(each.endedAt, 'an end')).length;
@@ -63,6 +79,7 @@ function findingsOf(simulation: Simulation, { target, runs }: Burst, startedAt: 
       took: (Math.max(...jobs.map(({ createdAt }) => createdAt)) - startedAt) / SECOND,
       least: (runs - burst) / rate,
     },
+    provisioning: readyTimes.length > 0 ? (Math.min(...readyTimes) - startedAt) / SECOND : undefined,
     throttledShare: toEmr.filter(wasThrottled).length / toEmr.length,
     quotaShares: byOperation(toEmr.filter(isStatusCall)).map(([operation, made]) => {
       const most = busiestWindow(
@@ -71,7 +88,8 @@ function findingsOf(simulation: Simulation, { target, runs }: Burst, startedAt: 
       );
       return { operation, share: most / (WINDOW / SECOND) / quotaOf(operation).rate };
     }),
-    lag: { median: median(lags), longest: Math.max(...lags) },
+    lag: spreadOf(lagsOf(simulation)),
+    idle: idleTimes.length > 0 ? spreadOf(idleTimes) : undefined,
     perRun: {
       calls: calls.length / runs,
       'items read': itemsRead / runs,

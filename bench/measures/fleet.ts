@@ -1,5 +1,5 @@
 import { present } from '../../shared/aws/present.ts';
-import type { Burst, Findings } from '../fleet/burst.ts';
+import type { Burst, Findings, Spread } from '../fleet/burst.ts';
 import { inWorkers } from '../fleet/in-workers.ts';
 import { atMost, exactly, type Row, rounded, under } from '../row.ts';
 import { labelOf, TARGET_KINDS } from '../stack.ts';
@@ -20,13 +20,22 @@ export async function measure(): Promise<Row[]> {
   return [
     ...pairs.flatMap(({ many }) => uploads(labelOf(many), many.runs, of(many))),
     ...pairs.map(({ many }) => live(labelOf(many), of(many))),
+    ...pairs.flatMap(({ few, many }) => lags(labelOf(many), of(few), of(many))),
     ...pairs.map(({ few, many }) => work(`at 1,000 runs against 100: ${labelOf(many)}`, of(few), of(many))),
     work(`with ${rounded(OLD_RUNS)} old runs against none: ${labelOf(aged)}`, of(plain), of(aged)),
     exactly(0, { measure: 'Table scans', value: sum([...results.values()].map(({ scans }) => scans)), unit: 'scans' }),
   ];
 }
 
-function uploads(label: string, runs: number, { jobs, succeeded, submitting, throttledShare }: Findings): Row[] {
+function uploads(label: string, runs: number, findings: Findings): Row[] {
+  const { jobs, succeeded, submitting, provisioning, throttledShare } = findings;
+  const lastSubmission = (what: string, took: number): Row =>
+    atMost(1.1, {
+      measure: `1,000 uploads, last submission against the quota: ${what}`,
+      value: took / submitting.least,
+      unit: '×',
+      detail: `${rounded(took)} s against ${rounded(submitting.least)} s`,
+    });
   return [
     exactly(runs, {
       measure: `1,000 uploads, jobs started: ${label}`,
@@ -34,25 +43,35 @@ function uploads(label: string, runs: number, { jobs, succeeded, submitting, thr
       unit: 'jobs',
       detail: `${rounded(succeeded)} runs succeeded`,
     }),
-    atMost(1.1, {
-      measure: `1,000 uploads, last submission against the quota: ${label}`,
-      value: submitting.took / submitting.least,
-      unit: '×',
-      detail: `${rounded(submitting.took)} s against ${rounded(submitting.least)} s`,
-    }),
+    lastSubmission(label, submitting.took),
+    ...(provisioning
+      ? [lastSubmission(`${label}, from the first product being ready`, submitting.took - provisioning)]
+      : []),
     under(5, { measure: `1,000 uploads, EMR calls throttled: ${label}`, value: throttledShare * 100, unit: '%' }),
   ];
 }
 
-function live(label: string, { quotaShares, mostJobsAtOnce, lag }: Findings): Row {
+function live(label: string, { quotaShares, mostJobsAtOnce }: Findings): Row {
   const shares = quotaShares.map(({ operation, share }) => `${operation} ${Math.round(share * 100)}%`).join(', ');
-  const lags = `lag median ${rounded(lag.median)} s, longest ${rounded(lag.longest)} s`;
   return atMost(50, {
     measure: `1,000 live runs, busiest status quota: ${label}`,
     value: highest(quotaShares, ({ share }) => share).share * 100,
     unit: '%',
-    detail: `${shares}; ${rounded(mostJobsAtOnce)} jobs at once; ${lags}`,
+    detail: `${shares}; ${rounded(mostJobsAtOnce)} jobs at once`,
   });
+}
+
+function lags(label: string, few: Findings, many: Findings): Row[] {
+  const row = (until: string, ofFew: Spread, { median, longest }: Spread): Row => ({
+    measure: `1,000 live runs, job end to ${until}, median: ${label}`,
+    value: median,
+    unit: 's',
+    detail: `longest ${rounded(longest)} s; with 100 runs, median ${rounded(ofFew.median)} s`,
+  });
+  return [
+    ...(few.idle && many.idle ? [row('termination', few.idle, many.idle)] : []),
+    row('run finished', few.lag, many.lag),
+  ];
 }
 
 function work(what: string, before: Findings, after: Findings): Row {
