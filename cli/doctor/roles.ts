@@ -1,6 +1,7 @@
 import { GetInstanceProfileCommand, GetRoleCommand, IAMClient, type Role } from '@aws-sdk/client-iam';
 import { z } from 'zod';
 import type { Target } from '../../shared/config/schema/target.ts';
+import { oneOrMore } from '../../shared/config/schema/values.ts';
 import { ignoring } from '../../shared/errors.ts';
 import {
   accessTo,
@@ -14,15 +15,11 @@ import {
   type Verdict,
 } from './check.ts';
 
-function oneOrMore<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
-  return z.preprocess((value) => [value ?? []].flat(), z.array(item));
-}
-
 const trustPolicy = z.object({
   Statement: oneOrMore(
     z.object({
       Effect: z.string(),
-      Action: oneOrMore(z.string()),
+      Action: oneOrMore(z.string()).default([]),
       Principal: z.object({ Service: oneOrMore(z.string()) }).catch({ Service: [] }),
     }),
   ),
