@@ -98,8 +98,8 @@ export interface Stopping {
   /** EMR said no to the cancel. */
   refused?: boolean;
   clientKilled?: boolean;
-  /** The job was killed while it ran, so a failure after that is our doing. */
-  killed?: boolean;
+  /** How the job was killed while it ran. A failure after that is our doing. */
+  killedBy?: 'ResourceManager' | 'stop step';
   stopStep?: Created;
 }
 

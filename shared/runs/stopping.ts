@@ -59,5 +59,5 @@ export async function stopLeftovers({ run, services }: Turn, { driver, compute, 
 /** Whether the job ended because we stopped it, and not by itself or by somebody else's hand. */
 export function wasStopped({ state, stopping }: Submission): boolean {
   if (state === 'CANCELLED' || state === 'INTERRUPTED') return stopping?.cancelled !== undefined;
-  return state === 'FAILED' && stopping?.killed === true;
+  return state === 'FAILED' && stopping?.killedBy !== undefined;
 }

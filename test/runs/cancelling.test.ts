@@ -152,6 +152,17 @@ it('says so when no step slot is free for the stop step', async () => {
   expect(theirs.cancelRequestedAt).toBeUndefined();
 });
 
+it('reports the failure of a job that fails by itself while the stop step is on its way', async () => {
+  const job = { seconds: 100, code: 1, lastError: 'No input' };
+  const aws = await deployedOn('cluster', {}, { job, cluster: { StepConcurrencyLevel: 2 } });
+  const { runId } = await startJob(aws);
+  jobsOf(aws)[0].cancel = () => 'The step is busy.';
+  await aws.wait(98 * SECOND);
+  await aws.cancel(runId);
+  expect(await aws.finish()).toMatchObject([{ status: 'FAILED', reason: expect.stringContaining('No input') }]);
+  expect(stopSteps(aws)).toHaveLength(1);
+});
+
 it('cancels a PENDING step with no stop step', async () => {
   const aws = await deployedOn('cluster', {}, { job: STUBBORN });
   await addTheirSteps(aws);

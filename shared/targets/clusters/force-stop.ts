@@ -28,6 +28,14 @@ interface Doomed {
  * True once nothing more can be done.
  */
 export async function forceStop(doomed: Doomed): Promise<boolean> {
+  const { stopping, hasEnded } = doomed;
+  if (!(await kill(doomed))) return false;
+  if (hasEnded && stopping.killedBy === 'stop step' && (await endedBeforeStopStep(doomed)))
+    stopping.killedBy = undefined;
+  return true;
+}
+
+async function kill(doomed: Doomed): Promise<boolean> {
   const { context, emr, compute, stepId, stopping, hasEnded } = doomed;
   const index = (context.run.attempts.at(-1)?.jobs.length ?? 1) - 1;
   const tag = context.plan.jobs[index]?.kind === 'command' ? undefined : jobName(context.name, index);
@@ -61,7 +69,7 @@ async function byResourceManager(doomed: Doomed, host: string, tag: string): Pro
   const yarn = new ResourceManager(host, doomed.context.target.resourceManagerPort);
   const ids = await yarn.tagged(tag);
   if (!ids || ids.length === 0) return ids?.length;
-  await aboutToKill(doomed);
+  await aboutToKill(doomed, 'ResourceManager');
   return (await yarn.kill(ids)) ? ids.length : undefined;
 }
 
@@ -83,7 +91,7 @@ async function byStopStep(doomed: Doomed, tag: string): Promise<boolean> {
 
   const hasSlot = await hasFreeSlot(doomed);
   stopping.stopStep ??= {};
-  await aboutToKill(doomed);
+  await aboutToKill(doomed, 'stop step');
   try {
     const creation = addingStep(emr, stopStepRequest(compute.id, tag, context.target.role));
     const id = await createOnce(context, stopping.stopStep, context.save, creation);
@@ -95,9 +103,18 @@ async function byStopStep(doomed: Doomed, tag: string): Promise<boolean> {
 }
 
 /** Saved first: a kill makes the step fail, and a crash must not turn that into the job's own failure. */
-async function aboutToKill({ context, stopping, hasEnded }: Doomed): Promise<void> {
-  stopping.killed ||= !hasEnded;
+async function aboutToKill({ context, stopping, hasEnded }: Doomed, by: Stopping['killedBy']): Promise<void> {
+  if (!hasEnded) stopping.killedBy ??= by;
   await context.save();
+}
+
+/** A stop step takes a while to start, and a job that fails meanwhile has failed by itself. */
+async function endedBeforeStopStep({ emr, compute, stepId, stopping }: Doomed): Promise<boolean> {
+  const stopStepId = stopping.stopStep?.id;
+  if (!stopStepId) return true;
+  const started = (await emr.step(compute.id, stopStepId)).Status?.Timeline?.StartDateTime;
+  const ended = (await emr.step(compute.id, stepId)).Status?.Timeline?.EndDateTime;
+  return !started || (ended !== undefined && ended < started);
 }
 
 async function hasFreeSlot({ emr, compute }: Doomed): Promise<boolean> {
