@@ -11,6 +11,7 @@ import { buildFlowmanDouble } from '../flowman-double/build.ts';
 import { stillLiving } from '../local/processes.ts';
 import { localTime, pipelines } from './product/cluster-pipelines.ts';
 import { clusterOf, stepOf } from './product/compute.ts';
+import { ledgerItems } from './product/ledger.ts';
 import { type Judge, recordCalls } from './product/permissions.ts';
 import { AWKWARD, JOBS, PROBE_SEES, processesOf, seenBy, uploadProbe } from './product/probe.ts';
 import { BAD_ROW, inputOf, latestRatings } from './product/ratings.ts';
@@ -87,11 +88,12 @@ describe.concurrent('jobs on clusters', () => {
     expect(await restingStateOf(run)).toBe('TERMINATED');
   });
 
-  it('runs Spark on a cluster from Service Catalog, and terminates the product', async () => {
+  it('runs Spark on a cluster from Service Catalog, terminates the product, and hears of its stack', async () => {
     const run = await stack.runs.after(() => stack.bucket.put('catalog/ratings.jar', jar), 'catalog');
     expect(run).toMatchObject({ status: 'SUCCEEDED', attempts: 1 });
     expect(await outputOf(run)).toEqual(latestRatings(inputOf('spark')));
     await until(async () => (await clusterOf(stack, run)).Status.State === 'TERMINATED');
+    await until(async () => (await ledgerItems(stack, 'job#pp-')).some(({ ended, deleted }) => ended && deleted));
   });
 
   it('gives Spark on an existing cluster parameters and settings as they were written, with its libraries', async () => {
