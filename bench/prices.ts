@@ -1,4 +1,4 @@
-/** US dollars: list prices for us-east-1, without any free tier. They are assumptions, and are not looked up. */
+/** US dollars: list prices for us-east-1, without any free tier. All but `transition` are assumptions. */
 export const PRICES = {
   transition: 0.025 / 1_000,
   invocation: 0.2 / 1e6,
