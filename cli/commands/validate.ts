@@ -1,14 +1,14 @@
-import { loadDefinition } from '../../shared/config/load.ts';
 import { jobsOf } from '../../shared/config/pipeline.ts';
 import type { Pipeline } from '../../shared/config/schema/pipeline.ts';
+import { loadWithWarnings } from '../definition.ts';
 import { answer } from '../terminal/output.ts';
 import { table } from '../terminal/table.ts';
 import { counted, indented, oneLine } from '../terminal/text.ts';
 import { definitionPath, type GlobalOptions } from '../usage/options.ts';
 
-export default function validate(options: GlobalOptions): void {
+export default async function validate(options: GlobalOptions & { strict?: boolean }): Promise<void> {
   const path = definitionPath(options);
-  const definition = loadDefinition(path);
+  const definition = await loadWithWarnings(path, options);
   const rows = Object.entries(definition.pipelines).map(([name, pipeline]) => {
     const kinds = jobsOf(pipeline).map(({ kind }) => kind);
     return [name, `${kinds.join(', ')} on ${pipeline.target.kind}`, oneLine(triggersOf(pipeline))];

@@ -35,6 +35,10 @@ export function progress(line: string): void {
   process.stderr.write(`${styled('dim', plain(line), process.stderr)}\n`);
 }
 
+export function printWarning(line: string): void {
+  process.stderr.write(`${styled('yellow', plain(line), process.stderr)}\n`);
+}
+
 export function printProblem(message: string, advice?: string): void {
   process.stderr.write(`${styled('red', plain(message), process.stderr)}\n${advice ? `${plain(advice)}\n` : ''}`);
 }

@@ -26,8 +26,10 @@ export function addProjectCommands(program: Command): void {
 
   declare(program, 'validate', 'check the definition; with --json, print it normalised', [
     'dropjar validate',
-    'dropjar validate -c staging.yml --json',
-  ]).action(lazily(() => import('../commands/validate.ts')));
+    'dropjar validate --strict -c staging.yml --json',
+  ])
+    .option('--strict', 'exit 2 on a warning too')
+    .action(lazily(() => import('../commands/validate.ts')));
 
   declare(program, 'plan <pipeline>', 'show the AWS requests that a run would send, with no network', [
     'dropjar plan ratings',

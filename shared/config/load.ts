@@ -1,14 +1,22 @@
 import { buildTree } from './read/build-tree.ts';
-import { checkDefinition } from './read/check.ts';
+import { checkDefinition, type LateFinding } from './read/check.ts';
 import { decode } from './read/decode.ts';
 import { readFile } from './read/file.ts';
-import { DefinitionError, Unreadable } from './read/problem.ts';
+import { DefinitionError, type Problem, Unreadable } from './read/problem.ts';
 import { parseSyntax } from './read/syntax.ts';
 import type { Definition } from './schema/definition.ts';
 
 export { DefinitionError };
 
-function read(source: string | Uint8Array, fileName: string): Definition {
+export interface Reading {
+  /** Normalised, with `defaults` merged in. */
+  definition: Definition;
+  warnings: Problem[];
+  /** Gives the line and column of what a later check finds, such as one of the requests or the template. */
+  locate(findings: LateFinding[]): Problem[];
+}
+
+function read(source: string | Uint8Array, fileName: string): Reading {
   const syntax = parseSyntax(decode(source));
   if (!syntax.root && syntax.errors.length === 0) {
     throw new Unreadable('The definition is empty. It needs version and pipelines; `dropjar init` writes a start.');
@@ -21,26 +29,27 @@ function read(source: string | Uint8Array, fileName: string): Definition {
   const misread = new Set(tree.problems.map(({ line, column }) => `${line}:${column}`));
   const others = [
     ...tree.problems,
-    ...checked.problems.filter(({ line, column }) => !misread.has(`${line}:${column}`)),
+    ...checked.problems.filter(({ line, column, warning }) => !warning && !misread.has(`${line}:${column}`)),
   ];
   const problems = [...syntax.errors, ...others.filter(({ line }) => line <= lastSoundLine)];
   if (problems.length > 0 || !checked.value) throw new DefinitionError(fileName, problems);
-  return checked.value;
+  const warnings = checked.problems.filter(({ warning }) => warning);
+  return { definition: checked.value, warnings, locate: checked.locate };
 }
 
-function readFrom(source: () => string | Uint8Array, fileName: string): Definition {
+/** Throws a DefinitionError with every problem. Without `source`, it reads the file. */
+export function readDefinition(fileName: string, source?: string | Uint8Array): Reading {
   try {
-    return read(source(), fileName);
+    return read(source ?? readFile(fileName), fileName);
   } catch (error) {
     throw error instanceof Unreadable ? new DefinitionError(fileName, [error.problem]) : error;
   }
 }
 
 export function loadDefinition(path: string): Definition {
-  return readFrom(() => readFile(path), path);
+  return readDefinition(path).definition;
 }
 
-/** Returns the definition normalised, with `defaults` merged in, or throws a DefinitionError with every problem. */
 export function parseDefinition(source: string | Uint8Array, fileName = 'pipelines.yml'): Definition {
-  return readFrom(() => source, fileName);
+  return readDefinition(fileName, source).definition;
 }

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { DefinitionError, parseDefinition } from '../../shared/config/load.ts';
+import { DefinitionError, parseDefinition, readDefinition } from '../../shared/config/load.ts';
 import type { Pipeline } from '../../shared/config/schema/pipeline.ts';
 
 export const ROLE = 'arn:aws:iam::123456789012:role/etl';
@@ -38,9 +38,14 @@ export function refusal(source: string | Uint8Array): DefinitionError | undefine
   }
 }
 
+const inPipeline = ({ path, message }) => `${path.replace(/^pipelines\.p\b\.?/, '')}: ${message}`;
+
 /** Each problem as `path: message`, the path from inside pipeline `p`. */
 export function problemsIn(source: string | Uint8Array): string[] {
-  return (refusal(source)?.problems ?? []).map(
-    ({ path, message }) => `${path.replace(/^pipelines\.p\b\.?/, '')}: ${message}`,
-  );
+  return (refusal(source)?.problems ?? []).map(inPipeline);
+}
+
+/** The same for the warnings of a definition that loads. */
+export function warningsIn(source: string): string[] {
+  return readDefinition('pipelines.yml', source).warnings.map(inPipeline);
 }

@@ -37,8 +37,18 @@ function isComplete(entry: [string, Draft]): entry is [string, Pipeline] {
   return entry[1].target !== undefined;
 }
 
+/** A finding in the named pipeline, or else at the top level. */
+export type LateFinding = Finding & { pipeline?: string };
+
+interface Checked {
+  value?: Definition;
+  problems: Problem[];
+  /** Traces findings back to where they are written, which may be in `defaults` or an anchor. */
+  locate(findings: LateFinding[]): Problem[];
+}
+
 /** In a file with syntax errors (`isWhole` false) what seems to be missing may only be out of place. */
-export function checkDefinition(root: Node, isWhole: boolean): { value?: Definition; problems: Problem[] } {
+export function checkDefinition(root: Node, isWhole: boolean): Checked {
   checkLimits(root);
   const report = new Report();
   const certain = (findings: Finding[]): Finding[] => (isWhole ? findings : findings.filter(({ lacks }) => !lacks));
@@ -68,8 +78,12 @@ export function checkDefinition(root: Node, isWhole: boolean): { value?: Definit
 
   const value = top.value && { ...top.value, pipelines: Object.fromEntries([...drafts].filter(isComplete)) };
   const across = [...afterRules(drafts, [...written.keys()]), ...(value ? storageRules(value, drafts) : [])];
-  for (const { pipeline, ...finding } of across) {
-    report.add((pipeline === undefined ? undefined : nodes.get(pipeline)) ?? root, [finding], pipeline);
+  function locate(findings: LateFinding[]): Problem[] {
+    const late = new Report();
+    for (const { pipeline, ...finding } of findings) {
+      late.add((pipeline === undefined ? undefined : nodes.get(pipeline)) ?? root, [finding], pipeline);
+    }
+    return late.problems;
   }
-  return { value, problems: report.problems };
+  return { value, problems: [...report.problems, ...locate(across)], locate };
 }

@@ -9,6 +9,7 @@ export interface Problem extends Position {
   /** Such as `pipelines.ratings.job.args[0]`; empty when the problem is with the file as a whole. */
   path: string;
   message: string;
+  warning?: true;
 }
 
 /** A problem that has not been traced back to its place in the file yet. */
@@ -19,6 +20,8 @@ export interface Finding {
   atKey?: boolean;
   /** Set when the cause is something absent. If one of these keys is misspelt or invalid, only that is reported. */
   lacks?: string[];
+  /** The definition still loads, but probably does not do what its writer meant. */
+  warning?: true;
 }
 
 const START: Position = { line: 1, column: 1 };
@@ -35,17 +38,24 @@ function printable(text: string): string {
   );
 }
 
+function inFileOrder(problems: Problem[]): Problem[] {
+  return problems.toSorted((a, b) => a.line - b.line || a.column - b.column);
+}
+
+/** One line for each, in the form that editors link to its place. */
+export function problemLines(fileName: string, problems: Problem[]): string[] {
+  return inFileOrder(problems).map(({ path, line, column, message, warning }) =>
+    printable(`${fileName}:${line}:${column}  ${warning ? 'warning: ' : ''}${path && `${path}: `}${message}`),
+  );
+}
+
 export class DefinitionError extends Error {
   override readonly name = 'DefinitionError';
   readonly problems: Problem[];
 
   constructor(fileName: string, problems: Problem[]) {
-    const sorted = problems.toSorted((a, b) => a.line - b.line || a.column - b.column);
-    const lines = sorted.map(({ path, line, column, message }) =>
-      printable(`${fileName}:${line}:${column}  ${path && `${path}: `}${message}`),
-    );
-    super(lines.join('\n'));
-    this.problems = sorted;
+    super(problemLines(fileName, problems).join('\n'));
+    this.problems = inFileOrder(problems);
   }
 }
 

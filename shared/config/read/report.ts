@@ -7,12 +7,12 @@ export class Report {
 
   /** `heir` is the pipeline that breaks a rule, to be named if the fault is written outside it. */
   add(node: Node, findings: Iterable<Finding>, heir?: string): void {
-    for (const { path, atKey, message } of findings) {
+    for (const { path, atKey, message, warning } of findings) {
       const place = placeAt(node, path, atKey);
       const { line, column } = place;
       const id = `${line}:${column} ${message}`;
       const found = this.#found.get(id) ?? {
-        problem: { path: pathText(place.path), line, column, message },
+        problem: { path: pathText(place.path), line, column, message, ...(warning && { warning }) },
         heirs: new Set(),
       };
       if (heir !== undefined && !(place.path[0] === 'pipelines' && place.path[1] === heir)) found.heirs.add(heir);
