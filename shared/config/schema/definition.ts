@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { QUOTA_OPERATIONS, type Quotas } from '../../aws/quotas.ts';
 import { spellStoragePrefix } from '../spelling/location.ts';
-import { bucket, kmsKeyArn, label, network, policyArn, stackName } from './names.ts';
+import { bucket, iamPath, kmsKeyArn, label, network, policyArn, roleArn, stackName, stackTags } from './names.ts';
 import { pipeline, recipients } from './pipeline.ts';
 import { count, name, numeric, oneOrMore, s3Uri, spelled } from './values.ts';
 
@@ -21,6 +21,15 @@ const access = z.strictObject({
   read: oneOrMore(s3Uri).default([]).describe('s3:// prefixes that jobs may read.'),
   write: oneOrMore(s3Uri).default([]).describe('s3:// prefixes that jobs may write.'),
   policies: oneOrMore(policyArn).default([]).describe('ARNs of managed policies to attach.'),
+  kmsKeys: oneOrMore(kmsKeyArn)
+    .default([])
+    .describe('ARNs of other keys in use: of data, of a topic or a secret, or an earlier storage.kmsKey.'),
+});
+
+const iam = z.strictObject({
+  permissionsBoundary: policyArn.optional().describe('The ARN of the managed policy that bounds every role.'),
+  path: iamPath.optional().describe('The path of every role, instance profile and managed policy, such as /data/.'),
+  cloudFormationRole: roleArn.optional().describe('The ARN of the role that CloudFormation changes the stack as.'),
 });
 
 const quota = z.strictObject({
@@ -43,6 +52,8 @@ export const definition = z.strictObject({
     "The file's format.",
   ),
   name: stackName.default('dropjar').describe('The stack is named NAME-STAGE.'),
+  iam: iam.prefault({}).describe("The account's rules for the roles that the stack makes."),
+  tags: stackTags.default({}).describe('AWS tags for everything that the stack or a run makes.'),
   storage: storage.prefault({}).describe("The stack's bucket, and what goes where in it."),
   access: access.prefault({}).describe('What else the job roles that the stack makes may use.'),
   network: network.optional().describe("The functions' VPC, for reaching YARN's ResourceManager."),

@@ -31,6 +31,11 @@ export const policyArn = matching(
   /^arn:[\w-]+:iam::(\d{12}|aws):policy\/[\w+=,.@/-]+$/,
   "Give the managed policy's ARN, arn:aws:iam::ACCOUNT:policy/NAME.",
 );
+// Of what IAM allows in a role's path, this is what it also allows in a managed policy's.
+export const iamPath = matching(
+  /^(?=.{1,512}$)(?!\/aws-service-role\/)(\/[\w+=,.@-]+)*\/$/,
+  'A path starts and ends with a slash, such as /data/. It is at most 512 letters, digits and _ + = , . @ -, and not under /aws-service-role/.',
+);
 export const topicArn = matching(
   /^arn:[\w-]+:sns:[\w-]+:\d{12}:[\w-]+$/,
   'Give the ARN of a standard topic, arn:aws:sns:REGION:ACCOUNT:NAME.',
@@ -61,6 +66,18 @@ const tagKey = spelled((written) => {
 export const tags = z
   .record(tagKey, template(/^[\w .:/=+@-]{0,256}$/, `A tag's value is up to 256 ${TAG_CHARACTERS}`))
   .refine((all) => Object.keys(all).length <= MAX_TAGS, `A pipeline has at most ${MAX_TAGS} tags.`);
+
+/** These are fixed when the stack is deployed, and go on services whose rules are stricter than EMR's. */
+export const stackTags = z
+  .record(
+    tagKey,
+    matching(/^[\w .:/=+@-]{1,256}$/, `A value here takes no placeholder, and is 1-256 ${TAG_CHARACTERS}`),
+  )
+  .refine((all) => Object.keys(all).length <= MAX_TAGS, `A stack has at most ${MAX_TAGS} tags.`)
+  .refine(
+    (all) => new Set(Object.keys(all).map((key) => key.toLowerCase())).size === Object.keys(all).length,
+    'Two keys differ only in letter case, which IAM refuses. Remove one.',
+  );
 
 /** Settings that reach a command line as KEY=VALUE. */
 export const settings = z.record(
