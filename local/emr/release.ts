@@ -1,4 +1,4 @@
-export const RELEASE_LABEL = /^emr-(\d+)\.(\d+)\.\d+/;
+export const RELEASE_LABEL = /^emr-(?:spark-)?(\d+)\.(\d+)\.\d+/;
 
 export function releaseIsAtLeast(label: string, major: number, minor: number): boolean {
   const [, labelMajor, labelMinor] = RELEASE_LABEL.exec(label) ?? [];

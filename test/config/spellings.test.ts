@@ -16,6 +16,7 @@ describe.each<[string, (written: string) => Spelling, Table]>([
     spellRelease,
     {
       '7.10': 'emr-7.10.0',
+      '8.0': 'emr-spark-8.0.0',
       'emr-7.10': 'emr-7.10.0',
       'EMR-7.10.0': 'emr-7.10.0',
       '7.1': 'emr-7.1.0',

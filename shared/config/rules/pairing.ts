@@ -2,7 +2,7 @@ import { isStreaming } from '../pipeline.ts';
 import type { Job } from '../schema/job.ts';
 import type { Target } from '../schema/target.ts';
 import { type Draft, type Findings, jobsIn, refuseKeys, under } from './draft.ts';
-import { needsRelease } from './release.ts';
+import { needsFeature } from './release.ts';
 
 const USE_A_CLUSTER = 'Use a cluster, transient or catalog target.';
 
@@ -27,7 +27,7 @@ function* serverlessRules(job: Job): Findings {
 }
 
 function* streamingRules(target: Target, jobCount: number): Findings {
-  if (target.kind === 'serverless') yield* needsRelease(['mode'], 'Streaming', target.release, '7.1');
+  if (target.kind === 'serverless') yield* needsFeature(['mode'], 'streaming', target.release);
   else yield { path: ['mode'], message: 'Streaming mode exists only on EMR Serverless. Use a serverless target.' };
   if (jobCount > 1)
     yield { path: ['mode'], message: 'A streaming job never ends, so it cannot be one of several steps.' };

@@ -2,7 +2,7 @@ import { seconds } from '../duration.ts';
 import type { TargetOf } from '../schema/target.ts';
 import { OWN_APPLICATION_KEYS } from '../schema/targets/serverless.ts';
 import { exactlyOne, type Findings, refuseKeys, under } from './draft.ts';
-import { needsRelease } from './release.ts';
+import { needsFeature } from './release.ts';
 
 type Serverless = TargetOf<'serverless'>;
 
@@ -19,9 +19,9 @@ function* borrowedRules(target: Serverless): Findings {
 }
 
 function* ownRules({ release, image, maxConcurrentRuns, keepWarm, autoStop }: Serverless): Findings {
-  yield* needsRelease(['release'], 'EMR Serverless', release, '6.6');
-  if (image) yield* needsRelease(['image'], 'A custom image', release, '6.9');
-  if (maxConcurrentRuns) yield* needsRelease(['maxConcurrentRuns'], 'maxConcurrentRuns', release, '7.0');
+  yield* needsFeature(['release'], 'serverless', release);
+  if (image) yield* needsFeature(['image'], 'customImage', release);
+  if (maxConcurrentRuns) yield* needsFeature(['maxConcurrentRuns'], 'jobQueue', release);
   if (keepWarm === 'forever') {
     const message = 'Only a borrowed application can be kept warm forever. Give a duration.';
     yield { path: ['keepWarm'], message, lacks: ['application'] };

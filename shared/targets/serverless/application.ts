@@ -1,6 +1,6 @@
 import type { Application, CreateApplicationRequest } from '@aws-sdk/client-emr-serverless';
 import type { EmrServerless } from '../../aws/emr-serverless.ts';
-import { isAtLeast } from '../../config/release.ts';
+import { releaseOf } from '../../config/release.ts';
 import type { TargetOf } from '../../config/schema/target.ts';
 import { Later, RunFailure } from '../../errors.ts';
 import type { Entry } from '../../ledger/entry.ts';
@@ -83,9 +83,10 @@ function architectureOf({ architecture }: Pick<Application, 'architecture'>): Co
 async function hasStaleImage({ target, remote }: Serverless, application: Application): Promise<boolean> {
   const { imageConfiguration, releaseLabel = '', initialCapacity = {} } = application;
   const { resolvedImageDigest, applicationLevelDigestResolution } = imageConfiguration ?? {};
-  // From 7.14 the tag is looked up for each job instead, though not for workers that are already waiting.
+  // Later releases look the tag up for each job instead, though not for workers that are already waiting.
   const isPinned =
-    (applicationLevelDigestResolution ?? !isAtLeast(releaseLabel, '7.14')) || Object.keys(initialCapacity).length > 0;
+    (applicationLevelDigestResolution ?? !releaseOf(releaseLabel).imagePerJob) ||
+    Object.keys(initialCapacity).length > 0;
   if (!target.image || !isStarted(application) || !resolvedImageDigest || !isPinned) return false;
   const latest = await (await import('../../aws/ecr.ts')).currentDigest(remote, target.image);
   return latest !== undefined && latest !== resolvedImageDigest;

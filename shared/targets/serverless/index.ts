@@ -1,6 +1,6 @@
 import { EmrServerless } from '../../aws/emr-serverless.ts';
 import { firstOf } from '../../aws/present.ts';
-import { isAtLeast } from '../../config/release.ts';
+import { releaseOf } from '../../config/release.ts';
 import type { TargetOf } from '../../config/schema/target.ts';
 import { ComputeGone, ignoring, isNamed, Later, RunFailure } from '../../errors.ts';
 import type { Submission } from '../../runs/run.ts';
@@ -68,7 +68,7 @@ export function driver(context: Context<TargetOf<'serverless'>>): Driver {
       ),
 
     async cancel(compute, jobId, force) {
-      const grace = force && isAtLeast(compute.release ?? '', '7.9') ? 0 : undefined;
+      const grace = force && releaseOf(compute.release ?? '').gracePeriod ? 0 : undefined;
       // A job that has just ended is refused, and the next poll shows how it ended.
       await emr.cancelJobRun(compute.id, jobId, grace).catch(ignoring('ValidationException'));
       return undefined;
