@@ -1,7 +1,9 @@
 import { jobsOf } from '../../shared/config/pipeline.ts';
+import type { Target } from '../../shared/config/schema/target.ts';
 import type { Blueprint } from '../blueprint.ts';
 import { arn, arnOf, join, type Resources, ref } from '../template.ts';
 import { passRole, roleNamed } from './grants.ts';
+import { readingNamedFiles } from './named-files.ts';
 import { allow, awsPolicy, role, type Statement, trusting } from './role.ts';
 
 const GLUE = [
@@ -56,18 +58,36 @@ function jobStatements(blueprint: Blueprint): Statement[] {
   ];
 }
 
+function usesJobRole(target: Target): boolean {
+  return target.kind === 'serverless' && !target.role;
+}
+
+function usesInstanceRole(target: Target): boolean {
+  return target.kind === 'transient' && !target.instanceProfile;
+}
+
 /** The roles that jobs run as, each made only if a pipeline names none of its own. */
 export function jobRoles(blueprint: Blueprint): Resources {
   const { targets, definition } = blueprint;
-  const forJobs = { statements: jobStatements(blueprint), managed: definition.access.policies };
+  const forJobs = (runsAsRole: (target: Target) => boolean): { statements: Statement[]; managed: string[] } => {
+    const jobs = Object.values(definition.pipelines).flatMap((each) => (runsAsRole(each.target) ? jobsOf(each) : []));
+    const named = readingNamedFiles([...jobs, ...targets.filter(runsAsRole)]);
+    return { statements: [...jobStatements(blueprint), ...named], managed: definition.access.policies };
+  };
   const transient = targets.filter((target) => target.kind === 'transient');
   const resources: Resources = {};
 
-  if (targets.some((target) => target.kind === 'serverless' && !target.role)) {
-    Object.assign(resources, role('JobRole', { trust: trusting('emr-serverless.amazonaws.com'), ...forJobs }));
+  if (targets.some(usesJobRole)) {
+    Object.assign(
+      resources,
+      role('JobRole', { trust: trusting('emr-serverless.amazonaws.com'), ...forJobs(usesJobRole) }),
+    );
   }
-  if (transient.some(({ instanceProfile }) => !instanceProfile)) {
-    Object.assign(resources, role('InstanceRole', { trust: trusting('ec2.amazonaws.com', false), ...forJobs }));
+  if (targets.some(usesInstanceRole)) {
+    Object.assign(
+      resources,
+      role('InstanceRole', { trust: trusting('ec2.amazonaws.com', false), ...forJobs(usesInstanceRole) }),
+    );
     resources.InstanceProfile = {
       Type: 'AWS::IAM::InstanceProfile',
       Properties: { InstanceProfileName: ref('InstanceRole'), Roles: [ref('InstanceRole')] },

@@ -3,6 +3,7 @@ import type { Blueprint } from '../blueprint.ts';
 import { EVENT_FUNCTIONS, FUNCTIONS, type FunctionName } from '../functions.ts';
 import { arn, arnOf, join, ref } from '../template.ts';
 import type { Grant } from './grants.ts';
+import { readingNamedFiles } from './named-files.ts';
 import { allow, type Statement } from './role.ts';
 
 const TRIGGERS: FunctionName[] = ['on-upload', 'on-schedule', 'on-run-finished'];
@@ -46,35 +47,21 @@ function storageGrants(blueprint: Blueprint): Grant[] {
   const { storage, access, pipelines } = blueprint.definition;
   const own = blueprint.folder('');
   const staging = blueprint.folder(storage.staging);
-  const elsewhere = Object.values(pipelines)
+  // Plan looks for an entry point in another bucket, so that a missing one is reported before anything is started.
+  const entryPoints = Object.values(pipelines)
     .flatMap(jobsOf)
-    .flatMap(({ entryPoint }) =>
-      entryPoint?.startsWith('s3://') ? blueprint.folder(entryPoint.replace(/[^/]*$/, '')) : [],
-    );
+    .map(({ entryPoint }) => ({ entryPoint }));
+  const elsewhere = readingNamedFiles(entryPoints, { listsEveryBucket: true });
   // A borrowed cluster logs where its owner chose, which `access.read` can name.
   const logs = [...blueprint.logFolders, ...access.read].map((setting) => blueprint.folder(setting));
   const key = storage.kmsKey ?? [];
 
   return [
     [['plan'], allow('s3', ['GetObject', 'GetObjectVersion'], own.objects)],
-    [
-      ['plan'],
-      allow(
-        's3',
-        ['GetObject'],
-        [staging, ...elsewhere].map(({ objects }) => objects),
-      ),
-    ],
-    [['plan'], allow('s3', ['PutObject'], staging.objects)],
+    [['plan'], allow('s3', ['GetObject', 'PutObject'], staging.objects)],
     // Without it, S3 answers "denied" for a key that is not there.
-    [
-      ['plan'],
-      allow(
-        's3',
-        ['ListBucket'],
-        [own, staging, ...elsewhere].map(({ bucket }) => bucket),
-      ),
-    ],
+    [['plan'], allow('s3', ['ListBucket'], [own.bucket, staging.bucket])],
+    ...elsewhere.map((statement): Grant => [['plan'], statement]),
     [['plan'], allow('kms', ['Decrypt', 'GenerateDataKey'], key)],
     [
       ['diagnose', 'sweep'],
