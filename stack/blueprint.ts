@@ -1,10 +1,15 @@
 import type { Definition } from '../shared/config/schema/definition.ts';
 import type { Target } from '../shared/config/schema/target.ts';
 import { folderAt } from '../shared/config/storage.ts';
-import { arn, join, PARTITION, ref, type Text } from './template.ts';
+import { arn, join, PARTITION, ref, type Text, unique } from './template.ts';
 
 /** Stands for the stack's own bucket, whose name is not known before it is deployed. */
 export const OWN_BUCKET = '${bucket}';
+
+// SNS takes 200 filter policies on a topic, and each address has one. More addresses are spread over a fixed number of
+// topics, since an address that moves to another topic has to confirm its subscription again.
+const FILTERS_PER_TOPIC = 200;
+const TOPICS = ['Notifications', 'Notifications2', 'Notifications3', 'Notifications4'];
 
 /** What every part of the template is made from. */
 export class Blueprint {
@@ -29,6 +34,18 @@ export class Blueprint {
     const bucket = join`arn:${PARTITION}:s3:::${name === OWN_BUCKET ? this.bucket : name}`;
     const fixed = key.split('${')[0] ?? '';
     return { bucket, prefix: join`${bucket}/${fixed.replace(/\/$/, '')}`, objects: join`${bucket}/${fixed}*` };
+  }
+
+  /** Every address that a pipeline notifies. */
+  get addresses(): string[] {
+    return unique(
+      Object.values(this.definition.pipelines).flatMap(({ notify }) => notify.flatMap(({ email }) => email)),
+    );
+  }
+
+  /** The logical ids of the topics that those addresses are subscribed to. */
+  get notificationTopics(): string[] {
+    return this.addresses.length <= FILTERS_PER_TOPIC ? TOPICS.slice(0, 1) : TOPICS;
   }
 
   /** Everywhere that this stack has EMR write logs. */

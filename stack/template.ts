@@ -13,6 +13,7 @@ export type Resources = Record<string, Resource>;
 export const PARTITION = ref('AWS::Partition');
 export const REGION = ref('AWS::Region');
 export const ACCOUNT = ref('AWS::AccountId');
+export const URL_SUFFIX = ref('AWS::URLSuffix');
 
 export function ref(id: string): Text {
   return { Ref: id };

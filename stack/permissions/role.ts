@@ -1,4 +1,5 @@
-import { ACCOUNT, join, PARTITION, type Resources, ref, type Text, unique } from '../template.ts';
+import { asTagList } from '../../shared/targets/subject.ts';
+import { ACCOUNT, join, PARTITION, type Resources, ref, type Text, URL_SUFFIX, unique } from '../template.ts';
 
 export interface Statement {
   Effect: 'Allow';
@@ -16,9 +17,16 @@ export function awsPolicy(name: string): Text {
   return join`arn:${PARTITION}:iam::aws:policy/${name}`;
 }
 
+// In China these two are named with the partition's own suffix. All the others end in amazonaws.com everywhere.
+const NAMED_BY_PARTITION = ['ec2.amazonaws.com', 'elasticmapreduce.amazonaws.com'];
+
+export function servicePrincipal(service: string): Text {
+  return NAMED_BY_PARTITION.includes(service) ? join`${service.replace('amazonaws.com', '')}${URL_SUFFIX}` : service;
+}
+
 export function trusting(service: string, isScoped = true): object {
   const Condition = isScoped ? { StringEquals: { 'aws:SourceAccount': ACCOUNT } } : undefined;
-  return { Effect: 'Allow', Principal: { Service: service }, Action: 'sts:AssumeRole', Condition };
+  return { Effect: 'Allow', Principal: { Service: servicePrincipal(service) }, Action: 'sts:AssumeRole', Condition };
 }
 
 export function policy(Statement: object[]): object {
@@ -57,10 +65,11 @@ interface RoleOptions {
   statements: Statement[];
   managed?: Text[];
   path?: string;
+  tags?: Record<string, string>;
 }
 
 /** A role, with managed policies for whatever does not fit inline. */
-export function role(id: string, { trust, statements, managed = [], path }: RoleOptions): Resources {
+export function role(id: string, { trust, statements, managed = [], path, tags }: RoleOptions): Resources {
   const inline: Statement[] = [];
   const spilled: Statement[][] = [];
   for (const statement of merged(statements)) {
@@ -79,6 +88,7 @@ export function role(id: string, { trust, statements, managed = [], path }: Role
   const policyArns = [...managed, ...Object.keys(extras).map(ref)];
   const Properties = {
     Path: path,
+    Tags: tags && asTagList(tags),
     AssumeRolePolicyDocument: policy([trust]),
     Policies: inline.length > 0 ? [{ PolicyName: 'dropjar', PolicyDocument: policy(inline) }] : undefined,
     ManagedPolicyArns: policyArns.length > 0 ? policyArns : undefined,
