@@ -12,10 +12,16 @@ export interface ProcessGroup {
   destroy(): Promise<void>;
 }
 
-// The kernel closes the pipe however this process ends, so the group dies with it even after SIGKILL.
-const WATCHDOG = 'read -r _; kill -s KILL -- "-$1"';
+interface GroupOptions extends SpawnOptions {
+  /** A shell pattern for the files in which it notes the ids of further groups that it starts. They die with it. */
+  pidFiles?: string;
+}
 
-export function spawnGroup(command: string, args: string[], options: SpawnOptions): ProcessGroup {
+// The kernel closes the pipe however this process ends, so the group dies with it even after SIGKILL.
+const WATCHDOG = `read -r _; kill -s KILL -- "-$1"
+for file in $2; do read -r pid < "$file" && kill -s KILL -- "-$pid"; done`;
+
+export function spawnGroup(command: string, args: string[], { pidFiles = '', ...options }: GroupOptions): ProcessGroup {
   const leader = spawn(command, args, { ...options, detached: true });
   const exited = new Promise<number>((resolve, reject) => {
     leader.once('error', reject);
@@ -24,7 +30,7 @@ export function spawnGroup(command: string, args: string[], options: SpawnOption
   const { pid } = leader;
   if (pid === undefined) return { leader, exited, signal: () => {}, destroy: async () => {} };
 
-  const watchdog = spawn('/bin/sh', ['-c', WATCHDOG, 'dropjar-watchdog', String(pid)], {
+  const watchdog = spawn('/bin/sh', ['-c', WATCHDOG, 'dropjar-watchdog', String(pid), pidFiles], {
     detached: true,
     stdio: ['pipe', 'ignore', 'ignore'],
   });

@@ -1,5 +1,5 @@
 import { delimiter, join } from 'node:path';
-import { awsEnvironment, type Endpoints, withoutAwsSettings } from '../environment.ts';
+import { awsEnvironment, type Endpoints, UTF8_LOCALE, withoutAwsSettings } from '../environment.ts';
 
 // The user's own engines and interpreters must not be mixed with ours.
 const ENGINE_SETTING = /^(SPARK_|PYSPARK_|HADOOP_|YARN_|FLINK_|PYTHON|CLASSPATH$|XDG_)/;
@@ -18,7 +18,7 @@ export function nodeEnvironment(home: string, scratch: string, endpoints: Endpoi
     // For scripts that call $SPARK_HOME/bin/spark-submit.
     SPARK_HOME: scratch,
     TZ: 'UTC',
-    LC_ALL: process.platform === 'darwin' ? 'en_US.UTF-8' : 'C.UTF-8',
+    LC_ALL: UTF8_LOCALE,
     // A bootstrap action's `pip install` serves its cluster, and leaves this machine's Python alone.
     PIP_TARGET: packages,
     PYTHONPATH: packages,

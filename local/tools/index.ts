@@ -2,9 +2,10 @@ import type { Progress } from './cache.ts';
 import { installPythonTool } from './python.ts';
 
 export { installFlink } from './flink.ts';
+export { installHadoop } from './hadoop.ts';
 export { installKedro } from './kedro.ts';
 export { requireJavac } from './prerequisites.ts';
-export { installSpark } from './spark.ts';
+export { installSpark, installSpark4 } from './spark.ts';
 export { installPythonTool };
 
 export function installEmulator(progress: Progress): Promise<{ bin: string }> {

@@ -1,9 +1,21 @@
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Progress } from './cache.ts';
 import { runInstaller } from './command.ts';
 import { requireJava } from './prerequisites.ts';
+
+// No dependencies are followed, so reading POMs would only multiply the requests.
+const IVY_SETTINGS = `<ivysettings>
+  <settings defaultResolver="central"/>
+  <resolvers><ibiblio name="central" m2compatible="true" usepoms="false"/></resolvers>
+</ivysettings>`;
+
+/** The coordinates that a file in jars/ lists. */
+export async function listedJars(name: string): Promise<string[]> {
+  const text = await readFile(join(import.meta.dirname, 'jars', `${name}.txt`), 'utf8');
+  return text.split(/\r?\n/).filter((line) => line !== '' && !line.startsWith('#'));
+}
 
 /** Downloads `group:artifact:version` jars, without their dependencies, using the Ivy that Spark ships. */
 export async function downloadJars(
@@ -11,14 +23,17 @@ export async function downloadJars(
   folders: { sparkJars: string; destination: string },
   progress: Progress,
 ): Promise<void> {
-  progress(`  Downloading ${coordinates.join(', ')}`);
+  const jars = coordinates.length > 4 ? `${coordinates.length} jars` : coordinates.join(', ');
+  progress(`  Downloading ${jars}`);
   const scratch = await mkdtemp(join(tmpdir(), 'dropjar-ivy-'));
   try {
-    const descriptor = join(scratch, 'ivy.xml');
+    const [descriptor, settings] = [join(scratch, 'ivy.xml'), join(scratch, 'ivysettings.xml')];
     await writeFile(descriptor, ivyModule(coordinates));
-    await runInstaller(`download ${coordinates.join(', ')}`, await requireJava(), [
+    await writeFile(settings, IVY_SETTINGS);
+    await runInstaller(`download ${jars}`, await requireJava(), [
       ...['-cp', join(folders.sparkJars, '*'), `-Divy.default.ivy.user.dir=${scratch}`, 'org.apache.ivy.Main'],
-      ...['-warn', '-ivy', descriptor, '-retrieve', join(folders.destination, '[artifact]-[revision].[ext]')],
+      ...['-warn', '-settings', settings, '-ivy', descriptor],
+      ...['-retrieve', join(folders.destination, '[artifact]-[revision].[ext]')],
     ]);
   } finally {
     await rm(scratch, { recursive: true, force: true });
@@ -28,7 +43,7 @@ export async function downloadJars(
 function ivyModule(coordinates: string[]): string {
   const dependencies = coordinates.map((coordinate) => {
     const [group, artifact, version] = coordinate.split(':');
-    return `<dependency org="${group}" name="${artifact}" rev="${version}" conf="default->master" transitive="false"/>`;
+    return `<dependency org="${group}" name="${artifact}" rev="${version}"/>`;
   });
   return `<ivy-module version="2.0">
   <info organisation="dropjar" module="jars"/>

@@ -22,6 +22,14 @@ export function requireJava(): Promise<string> {
   return requireJdkProgram('java', 'Running jobs on this machine needs Java');
 }
 
+/** YARN starts a container's Java by way of JAVA_HOME, which the user may not have set. */
+export async function findJavaHome(): Promise<string> {
+  const { stderr } = await promisify(execFile)(await requireJava(), ['-XshowSettings:properties', '-version']);
+  const home = /^\s*java\.home = (.+)$/m.exec(stderr)?.[1];
+  if (!home) throw new MissingPrerequisiteError(`\`java\` does not say where it is installed. ${GET_A_JDK}`);
+  return home;
+}
+
 export function requireJavac(): Promise<string> {
   return requireJdkProgram('javac', 'Building a jar needs the Java compiler');
 }

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { parse, stringify } from 'yaml';
 import { z } from 'zod';
 import { CREDENTIALS } from '../../environment.ts';
+import { QUICK_JVM } from '../../jvm.ts';
 import { installFlink } from '../../tools/index.ts';
-import { QUICK_JVM } from '../jvm.ts';
 import { type Launch, propertiesOf, type Site } from '../launch.ts';
 import { isClusterSetting, localRunArguments } from './flink-arguments.ts';
 

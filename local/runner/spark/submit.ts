@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { SparkWork } from '../../emr/ports.ts';
-import { QUICK_JVM } from '../jvm.ts';
+import { QUICK_JVM } from '../../jvm.ts';
 import { type Launch, propertiesOf, type Site } from '../launch.ts';
 import { type CommandLine, parseCommandLine, splitParameters } from './command-line.ts';
 import { makeContainer } from './container.ts';
