@@ -1,8 +1,9 @@
-import { hasAutoTermination } from '../release.ts';
+import { classificationsIn } from '../classifications.ts';
+import { releaseOf } from '../release.ts';
 import type { TargetOf } from '../schema/target.ts';
 import { detachedSettings } from './detached.ts';
 import { exactlyOne, type Findings, refuseKeys, under } from './draft.ts';
-import { needsRelease } from './release.ts';
+import { needsFeature } from './release.ts';
 
 type Transient = TargetOf<'transient'>;
 
@@ -36,7 +37,7 @@ function* securityRules(target: Transient): Findings {
   }
   yield* needs(target, 'kerberos', 'securityConfiguration', 'it is what turns Kerberos on');
   yield* needs(target, 'role', 'securityConfiguration', 'it is what turns runtime roles on');
-  if (target.role) yield* needsRelease(['role'], 'A runtime role', target.release, '6.7');
+  if (target.role) yield* needsFeature(['role'], 'runtimeRole', target.release);
   for (const key of ['serviceRole', 'instanceProfile'] as const) {
     yield* needs(target, 'assumeRole', key, "the stack's own cannot be used from another account");
   }
@@ -48,10 +49,10 @@ export function* transientRules(target: Transient): Findings {
   for (const [index, action] of target.bootstrap.entries()) {
     yield* under(['bootstrap', index], exactlyOne(action, 'path', 'script'));
   }
-  for (const [classification, settings] of Object.entries(target.configurations)) {
-    yield* under(['configurations', classification], detachedSettings(settings));
+  for (const { properties, propertiesPath } of classificationsIn(target)) {
+    yield* under(propertiesPath, detachedSettings(properties));
   }
-  if (!hasAutoTermination(target.release)) {
+  if (!releaseOf(target.release).idleTimeout) {
     const message = `A cluster that dropjar launches needs EMR's idle timeout as a backstop, which ${target.release} lacks. Use emr-5.30.0 and up, or emr-6.1.0 and up.`;
     yield { path: ['release'], message };
   }

@@ -1,8 +1,10 @@
 import type { KerberosAttributes, RunJobFlowInput } from '@aws-sdk/client-emr';
+import { configurationsOf } from '../../config/classifications.ts';
 import { seconds } from '../../config/duration.ts';
+import { overridden } from '../../config/overrides/merge.ts';
+import { applicationsFor } from '../../config/release.ts';
 import type { SecretReference, TargetOf } from '../../config/schema/target.ts';
 import { kindOf } from '../../jobs/index.ts';
-import { overridden } from '../overrides.ts';
 import { asTagList, runTags, type Subject } from '../subject.ts';
 import { instancesConfig } from './instances.ts';
 
@@ -19,7 +21,13 @@ function idleTimeout({ target, plan, run }: Transient): number {
 }
 
 function applications({ target, plan }: Transient): string[] {
-  const needed = [...plan.jobs.flatMap((job) => kindOf(job).applications), ...target.applications];
+  const needed = [
+    ...applicationsFor(
+      target.release,
+      plan.jobs.flatMap((job) => kindOf(job).applications),
+    ),
+    ...target.applications,
+  ];
   return needed.filter(
     (name, index) => needed.findIndex((other) => other.toLowerCase() === name.toLowerCase()) === index,
   );
@@ -28,7 +36,7 @@ function applications({ target, plan }: Transient): string[] {
 /** Without its Kerberos attributes, which hold passwords and are added only as it is sent. */
 export function launchRequest(subject: Transient, name: string): RunJobFlowInput {
   const { target, plan } = subject;
-  const configurations = Object.entries(target.configurations);
+  const configurations = configurationsOf(target);
   const request: RunJobFlowInput = {
     Name: name,
     ReleaseLabel: target.release,
@@ -38,10 +46,7 @@ export function launchRequest(subject: Transient, name: string): RunJobFlowInput
     JobFlowRole: target.instanceProfile,
     LogUri: plan.logs,
     AutoTerminationPolicy: { IdleTimeout: idleTimeout(subject) },
-    Configurations:
-      configurations.length > 0
-        ? configurations.map(([Classification, Properties]) => configuration(Classification, Properties))
-        : undefined,
+    Configurations: configurations.length > 0 ? configurations : undefined,
     BootstrapActions:
       target.bootstrap.length > 0
         ? target.bootstrap.map(({ name: Name, path, args }) => ({
@@ -55,15 +60,6 @@ export function launchRequest(subject: Transient, name: string): RunJobFlowInput
     Tags: asTagList({ ...runTags(subject), [MANAGED_POLICY_TAG]: 'true' }),
   };
   return overridden(request, target.overrides.RunJobFlow);
-}
-
-type Configuration = NonNullable<RunJobFlowInput['Configurations']>[number];
-
-/** EMR takes the variables of a classification such as spark-env only inside a nested "export". */
-function configuration(Classification: string, Properties: Record<string, string>): Configuration {
-  return Classification.endsWith('-env')
-    ? { Classification, Configurations: [{ Classification: 'export', Properties }] }
-    : { Classification, Properties };
 }
 
 export async function kerberosAttributes(

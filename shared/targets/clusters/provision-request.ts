@@ -1,6 +1,6 @@
 import type { ProvisionProductInput } from '@aws-sdk/client-service-catalog';
+import { overridden } from '../../config/overrides/merge.ts';
 import type { TargetOf } from '../../config/schema/target.ts';
-import { overridden } from '../overrides.ts';
 import { asTagList, runTags, type Subject } from '../subject.ts';
 
 /** Product, version and launch path each go by id or by name, and an id is known by its prefix. */

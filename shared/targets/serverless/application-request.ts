@@ -1,8 +1,8 @@
 import type { CreateApplicationRequest, InitialCapacityConfig } from '@aws-sdk/client-emr-serverless';
 import { seconds } from '../../config/duration.ts';
+import { overridden } from '../../config/overrides/merge.ts';
 import type { TargetOf } from '../../config/schema/target.ts';
 import { applicationName } from '../../names.ts';
-import { overridden } from '../overrides.ts';
 import { pipelineTags, type Subject } from '../subject.ts';
 
 type Serverless = TargetOf<'serverless'>;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { messageFor } from '../../read/issues.ts';
 import { spellFile } from '../../spelling/location.ts';
 import { nameOrArn, securityGroupId, subnetId } from '../names.ts';
 import {
@@ -64,6 +65,21 @@ const kerberos = z.strictObject({
   domainJoinPassword: secret.optional().describe("That user's password."),
 });
 
+const byClassification = z.record(z.string(), textMap);
+// The rules check its items against EMR's API model.
+const classificationList = z.array(z.record(z.string(), z.unknown()));
+
+// A union alone would say only that neither form fits, and not where.
+const configurations = z.preprocess(
+  (value, context) => {
+    const form = Array.isArray(value) ? classificationList : byClassification;
+    for (const issue of form.safeParse(value, { error: messageFor }).error?.issues ?? [])
+      context.addIssue({ ...issue });
+    return value;
+  },
+  z.xor([byClassification, classificationList]),
+);
+
 export const transient = z.strictObject({
   kind: z.literal('transient').describe('A cluster that dropjar launches and terminates.'),
   ...anyCluster,
@@ -88,10 +104,9 @@ export const transient = z.strictObject({
     .optional()
     .describe("The nodes' instance profile. Default: one that the stack makes."),
   logs: s3Uri.optional().describe('Where EMR writes logs. Default: storage.logs.'),
-  configurations: z
-    .record(z.string(), textMap)
+  configurations: configurations
     .default({})
-    .describe('Properties by classification, such as spark-defaults.'),
+    .describe("Properties by classification, such as spark-defaults; or EMR's own list of Classification objects."),
   stepConcurrency: whole(1, 256).optional().describe('Steps that may run at once.'),
   customAmi: matching(/^ami-[0-9a-z]+$/, "Give the image's id, such as ami-0a1b2c3d.")
     .optional()
