@@ -44,6 +44,8 @@ export interface Stager {
   /** The job's code, copied for this run. Without an entry point, it is the upload. */
   artifact(entryPoint: string | undefined, fileName?: string): Promise<string>;
   library(path: string): Promise<string>;
+  /** A library that the job opens by its name, which it therefore keeps. */
+  namedFile(path: string): Promise<string>;
   script(name: string, text: string): Promise<string>;
   /** The artifact's name before it was staged. */
   originalName(entryPoint: string | undefined): Promise<string>;

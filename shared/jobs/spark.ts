@@ -10,15 +10,11 @@ const GLUE = {
     'com.amazonaws.glue.catalog.metastore.AWSGlueDataCatalogHiveClientFactory',
 };
 
-function stageAll(paths: string[], stager: Stager): Promise<string[]> {
-  return Promise.all(paths.map((path) => stager.library(path)));
-}
-
 export async function stageLibraries({ jars, files, archives }: OnSpark, stager: Stager): Promise<Libraries> {
   return {
-    jars: await stageAll(jars, stager),
-    files: await stageAll(files, stager),
-    archives: await stageAll(archives, stager),
+    jars: await Promise.all(jars.map((path) => stager.library(path))),
+    files: await Promise.all(files.map((path) => stager.namedFile(path))),
+    archives: await Promise.all(archives.map((path) => stager.namedFile(path))),
   };
 }
 
@@ -42,7 +38,8 @@ export const spark: JobKind<JobOf<'spark'>> = {
   stage: async (job, stager) => ({
     ...job,
     entryPoint: await stager.artifact(job.entryPoint),
-    pyFiles: await stageAll(job.pyFiles, stager),
+    // A module is imported by its file's name, and a zip is searched whatever it is called.
+    pyFiles: await Promise.all(job.pyFiles.map((path) => stager[path.endsWith('.py') ? 'namedFile' : 'library'](path))),
     ...(await stageLibraries(job, stager)),
   }),
 

@@ -5,6 +5,7 @@ import type { Job } from '../config/schema/job.ts';
 import type { Pipeline } from '../config/schema/pipeline.ts';
 import type { Target } from '../config/schema/target.ts';
 import { folderAt, s3Uri } from '../config/storage.ts';
+import { stackTagsOf } from '../config/tags.ts';
 import { RunFailure } from '../errors.ts';
 import { kindOf } from '../jobs/index.ts';
 import type { Stager } from '../jobs/kind.ts';
@@ -52,6 +53,7 @@ export async function makePlan({ definition, pipeline, stack, run, store, findUp
     target,
     params,
     tags: fillAll(pipeline.tags, lookUp),
+    stackTags: stackTagsOf(definition, pipeline),
     artifact: upload?.key,
     logs: s3Uri(folderAt(('logs' in target && target.logs) || storage.logs, stack.bucket)),
     kmsKey: storage.kmsKey,

@@ -35,6 +35,8 @@ export interface Plan {
   target: Target;
   params: Record<string, string>;
   tags: Record<string, string>;
+  /** The definition's top-level tags. Unlike `tags`, they are the same in every run, so an application can carry them. */
+  stackTags?: Record<string, string>;
   /** The upload that the run uses. */
   artifact?: string;
   logs: string;

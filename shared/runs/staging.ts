@@ -77,17 +77,26 @@ export class Staging implements Stager {
     });
   }
 
+  library(path: string): Promise<string> {
+    return this.#shared(path, safeFileName);
+  }
+
+  namedFile(path: string): Promise<string> {
+    return this.#shared(path, ownFileName);
+  }
+
   /** Staged under its ETag, so every pipeline and stack that uses this content shares one copy. */
-  async library(path: string): Promise<string> {
+  async #shared(path: string, nameOf: (key: string) => string): Promise<string> {
     // Spark unpacks `archive#name` under that name.
     const [, file = path, alias = ''] = /^(.*)(#[\w.-]+)$/.exec(path) ?? [];
     const source = this.#locate(file);
     if (source?.bucket !== this.#options.bucket) return path;
     if (source.key.endsWith('/')) return s3Uri(source);
 
+    const name = alias ? safeFileName(source.key) : nameOf(source.key);
     const found = await this.#options.store.head(source);
     if (!found) throw missing(source);
-    const staged = this.#staged(`libraries/${digest(found.etag, found.size)}/${safeFileName(source.key)}`);
+    const staged = this.#staged(`libraries/${digest(found.etag, found.size)}/${name}`);
     if (!(await this.#options.store.head(staged))) await this.#copy(source, found, staged);
     return s3Uri(staged) + alias;
   }
@@ -147,6 +156,15 @@ export class Staging implements Stager {
     const { kmsKey } = this.#options.storage;
     return { Bucket: bucket, Key: key, ServerSideEncryption: kmsKey ? 'aws:kms' : 'AES256', SSEKMSKeyId: kmsKey };
   }
+}
+
+/** Spark reads a file's location as a URI and as a glob, and YARN puts its name in a shell script. */
+function ownFileName(key: string): string {
+  const name = key.slice(key.lastIndexOf('/') + 1);
+  if (/^[\p{L}\p{M}\p{N}_.+=@~-]{1,200}$/u.test(name)) return name;
+  throw new RunFailure('configuration', `Spark cannot give the job a file named ${JSON.stringify(name)}.`, {
+    advice: 'Use up to 200 letters, digits and _ . + = @ ~ -, or give it another name for the job, as in KEY#name.',
+  });
 }
 
 function missing(source: S3Location): RunFailure {

@@ -14,7 +14,7 @@ const onCluster = (job: object): string[] => problemsIn(definitionWith({ job, ta
 it.each<[object, RegExp]>([
   ...['spark', 'flink', 'hive', 'flowman', 'command'].map((kind): [object, RegExp] => [{ kind }, /nothing to run/]),
   [{ ...SPARK, name: 'a/b' }, /1-64/],
-  [{ ...SPARK, entryPoint: 'https://example.com/a.jar' }, /s3:\/\/ URI/],
+  [{ ...SPARK, entryPoint: 'gs://code/a.jar' }, /s3:\/\/ URI/],
   [{ ...SPARK, entryPoint: './target/a.jar' }, /key in the stack's bucket/],
   [{ ...SPARK, entryPoint: 's3://code' }, /BUCKET\/KEY/],
   [{ ...SPARK, jars: 'a.jar,b.jar' }, /as a list/],

@@ -3,6 +3,7 @@ import { afterRules } from '../rules/after.ts';
 import { type Draft, draft } from '../rules/draft.ts';
 import { pipelineRules } from '../rules/pipeline.ts';
 import { storageRules } from '../rules/storage.ts';
+import { tagRules } from '../rules/tags.ts';
 import { type Definition, definition } from '../schema/definition.ts';
 import { label } from '../schema/names.ts';
 import type { Pipeline } from '../schema/pipeline.ts';
@@ -77,7 +78,10 @@ export function checkDefinition(root: Node, isWhole: boolean): Checked {
   }
 
   const value = top.value && { ...top.value, pipelines: Object.fromEntries([...drafts].filter(isComplete)) };
-  const across = [...afterRules(drafts, [...written.keys()]), ...(value ? storageRules(value, drafts) : [])];
+  const across = [
+    ...afterRules(drafts, [...written.keys()]),
+    ...(value ? [...storageRules(value, drafts), ...tagRules(value)] : []),
+  ];
   function locate(findings: LateFinding[]): Problem[] {
     const late = new Report();
     for (const { pipeline, ...finding } of findings) {

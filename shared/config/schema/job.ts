@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { spellFile, spellListedFile } from '../spelling/location.ts';
+import { spellFile, spellListedFile, spellSparkFile } from '../spelling/location.ts';
 import { spellFlinkMemory } from '../spelling/size.ts';
 import { label, settings } from './names.ts';
 import {
@@ -23,15 +23,17 @@ const mainClass = template(/^[\p{L}_$][\p{L}\d_$.]*$/u, "Give the class's full n
   .describe("The main class. Default: the one in the jar's manifest.");
 const deployMode = word(['client', 'cluster']).optional().describe('Where the driver runs. Only on clusters.');
 
+const ENTRY_POINT =
+  "What to run: a key in the stack's bucket, an s3:// URI or a path on the node. Default: the upload.";
+
 const anyJob = {
   name: label.optional().describe("The job's name among the pipeline's steps."),
-  entryPoint: file
-    .optional()
-    .describe("What to run: a key in the stack's bucket, an s3:// URI or a path on the node. Default: the upload."),
+  entryPoint: file.optional().describe(ENTRY_POINT),
 };
 
 const onSpark = {
   ...anyJob,
+  entryPoint: spelled(spellSparkFile, name).optional().describe(ENTRY_POINT),
   conf: settings.default({}).describe('Spark settings.'),
   jars: files.describe('Further jars for the class path.'),
   files: files.describe('Files to place in the working folder of the driver and executors.'),
@@ -106,7 +108,8 @@ const hive = z.strictObject({
 const command = z.strictObject({
   kind: z.literal('command').describe('A command or a script on the primary node. Only on clusters.'),
   ...anyJob,
-  entryPoint: file.optional().describe('A script to run with the arguments.'),
+  entryPoint: file.optional().describe('A script, or a jar for Hadoop, to run with the arguments.'),
+  class: mainClass,
   args: args.describe("The program and its arguments, one an item; with entryPoint, the script's arguments."),
 });
 

@@ -26,8 +26,13 @@ export function spellFile(written: string): Spelling {
   };
 }
 
+/** spark-submit also fetches from these, so they are passed on as they are. */
+export function spellSparkFile(written: string): Spelling {
+  return /^((hdfs|https?|ftp|s3a|s3n):\/\/|file:\/\/\/)./.test(written) ? written : spellFile(written);
+}
+
 export function spellListedFile(written: string): Spelling {
-  if (!written.includes(',')) return spellFile(written);
+  if (!written.includes(',')) return spellSparkFile(written);
   return { refused: 'Spark would split this name at the comma. Write several files as a list.' };
 }
 
