@@ -1,10 +1,12 @@
 import { spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { cp, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { codeLocations } from './code-bucket.ts';
 import { type Service, writeService } from './service.ts';
 
 export const TEMPLATE_FILE = 'cloudformation-template-update-stack.json';
@@ -23,28 +25,47 @@ export interface Deployment extends Service {
 }
 
 export interface Template {
+  Description?: string;
+  Parameters?: Record<string, object>;
   Resources: Record<string, { Type: string; Properties?: Record<string, unknown> }>;
+  Outputs?: Record<string, object>;
 }
 
-/** Writes the CloudFormation template and the functions' zips into a folder, with no call to AWS. */
-export function packageStack(deployment: Deployment, out: string): Promise<Template> {
+export interface Compiled {
+  template: Template;
+  /** Each function's zip, by the key at which the template expects it in the code bucket. */
+  code: Map<string, Uint8Array>;
+}
+
+/** Has the Serverless Framework turn serverless.yml into a CloudFormation template. It makes no call to AWS. */
+export function compileStack(deployment: Deployment): Promise<Compiled> {
   return inService(deployment, async (folder) => {
-    // Not straight into `out`: the framework empties the folder that it packages into.
     await serverless(deployment, folder, 'package');
-    await cp(join(folder, 'functions'), out, { recursive: true });
-    // Without the framework's indentation, as it is uploaded: CloudFormation takes at most 1 MB.
     const template: Template = JSON.parse(await readFile(join(folder, '.serverless', TEMPLATE_FILE), 'utf8'));
-    await writeFile(join(out, TEMPLATE_FILE), JSON.stringify(template));
-    return template;
+    const code = new Map<string, Uint8Array>();
+    // The framework's keys hold the time. With a hash in its place, CloudFormation leaves unchanged functions alone.
+    for (const location of codeLocations(template)) {
+      const file = basename(location.S3Key);
+      const zip = await readFile(join(folder, 'functions', file));
+      location.S3Key = `dropjar/${createHash('sha256').update(zip).digest('hex').slice(0, 16)}/${file}`;
+      code.set(location.S3Key, zip);
+    }
+    return { template, code };
   });
+}
+
+/** Writes the template and the functions' zips into a folder. */
+export async function packageStack(deployment: Deployment, out: string): Promise<Template> {
+  const { template, code } = await compileStack(deployment);
+  await mkdir(out, { recursive: true });
+  for (const [key, zip] of code) await writeFile(join(out, basename(key)), zip);
+  // With no indentation, because CloudFormation takes at most 1 MB.
+  await writeFile(join(out, TEMPLATE_FILE), JSON.stringify(template));
+  return template;
 }
 
 export function deployStack(deployment: Deployment): Promise<void> {
   return inService(deployment, (folder) => serverless(deployment, folder, 'deploy'));
-}
-
-export function removeStack(deployment: Deployment): Promise<void> {
-  return inService(deployment, (folder) => serverless(deployment, folder, 'remove'));
 }
 
 async function inService<Result>(service: Service, work: (folder: string) => Promise<Result>): Promise<Result> {

@@ -1,11 +1,10 @@
-import { CloudFormationClient, DescribeStacksCommand } from '@aws-sdk/client-cloudformation';
+import { deployDefinition } from '../../cli/deploy/deploy.ts';
 import type { Runner } from '../../local/emr/ports.ts';
-import { CREDENTIALS, REGION, withoutAwsSettings } from '../../local/environment.ts';
+import { CREDENTIALS, REGION } from '../../local/environment.ts';
 import { type LocalAws, startLocalAws } from '../../local/index.ts';
-import { present } from '../../shared/aws/present.ts';
+import { connector } from '../../shared/aws/connect.ts';
 import { parseDefinition } from '../../shared/config/load.ts';
 import type { Stack } from '../../shared/stack.ts';
-import { deployStack } from '../../stack/framework.ts';
 
 export interface Deployed {
   local: LocalAws;
@@ -27,13 +26,9 @@ export async function withLocalStack<Result>(
   const local = await startLocalAws({ runner, progress: (line) => console.error(line) });
   try {
     const definition = parseDefinition(JSON.stringify({ version: 1, ...source }));
-    const env = { ...withoutAwsSettings(process.env), ...local.env };
-    await deployStack({ definition, stage: STAGE, region: REGION, env });
-    const { Stacks } = await new CloudFormationClient(configFor(local.endpoint)).send(
-      new DescribeStacksCommand({ StackName: `dropjar-${STAGE}` }),
-    );
-    const output = Stacks?.[0]?.Outputs?.find(({ OutputKey }) => OutputKey === 'Dropjar')?.OutputValue;
-    return await work({ local, stack: JSON.parse(present(output, "the stack's output")) });
+    const aws = connector(REGION, (config) => ({ ...config, ...configFor(local.endpoint) }));
+    const { services } = await deployDefinition({ account: { region: REGION, aws }, definition, stage: STAGE });
+    return await work({ local, stack: services.stack });
   } finally {
     await local.stop();
   }

@@ -1,30 +1,48 @@
 import { CloudFormationClient } from '@aws-sdk/client-cloudformation';
 import { type Connect, connector } from '../../shared/aws/connect.ts';
 import { CommandError } from '../errors.ts';
+import { printWarning } from '../terminal/output.ts';
 import type { GlobalOptions } from '../usage/options.ts';
+import { chosenProfile, credentialsOf } from './credentials.ts';
+import { proxyAgent } from './proxy.ts';
 
 export interface Account {
   region: string;
   aws: Connect;
 }
 
-/** The account that the options and the environment name. It makes no call. */
+/** The account that the options and the environment name. Every call of a command goes through it. It makes none itself. */
 export async function connectAccount(options: GlobalOptions): Promise<Account> {
-  if (options.profile) useProfile(options.profile);
-  const region = options.region || process.env.AWS_REGION || process.env.AWS_DEFAULT_REGION || (await profileRegion());
-  // Logs may be in a bucket of another Region.
-  return { region, aws: connector(region, (config) => ({ ...config, followRegionRedirects: true })) };
+  warnOfStageVariables(options.stage);
+  const profile = chosenProfile(options.profile);
+  const proxy = { httpsAgent: proxyAgent() };
+  const credentials = await credentialsOf(profile, proxy);
+  const region =
+    options.region || process.env.AWS_REGION || process.env.AWS_DEFAULT_REGION || (await profileRegion(profile));
+  const aws = connector(region, (config) => ({
+    credentials,
+    ...config,
+    profile,
+    requestHandler: { ...config.requestHandler, ...proxy },
+    // Logs may be in a bucket of another Region.
+    followRegionRedirects: true,
+  }));
+  return { region, aws };
 }
 
-/** Through the environment, so that the Serverless Framework sees it too. The flag beats keys that are set there. */
-function useProfile(profile: string): void {
-  process.env.AWS_PROFILE = profile;
-  for (const name of ['AWS_ACCESS_KEY_ID', 'AWS_SECRET_ACCESS_KEY', 'AWS_SESSION_TOKEN']) delete process.env[name];
+/** The Serverless Framework chooses an account by these, so someone who has set one may expect dropjar to. */
+function warnOfStageVariables(stage: string): void {
+  for (const suffix of ['PROFILE', 'ACCESS_KEY_ID']) {
+    const name = `AWS_${stage.toUpperCase()}_${suffix}`;
+    if (process.env[name] && name !== 'AWS_DEFAULT_PROFILE') {
+      printWarning(`${name} is ignored. Choose the account with --profile or AWS_${suffix}.`);
+    }
+  }
 }
 
-async function profileRegion(): Promise<string> {
+async function profileRegion(profile: string | undefined): Promise<string> {
   try {
-    return await new CloudFormationClient().config.region();
+    return await new CloudFormationClient({ profile }).config.region();
   } catch {
     throw new CommandError(
       'No AWS Region is set.',

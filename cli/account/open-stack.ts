@@ -10,11 +10,16 @@ import { chooseStack } from './choose-stack.ts';
 import { type Account, connectAccount } from './connect.ts';
 
 export interface Deployed {
+  name: string;
+  /** The stack's ARN. Unlike the name, it can never come to mean another stack. */
+  id: string;
   /** CloudFormation's, such as UPDATE_COMPLETE. */
   status: string;
   /** Absent until the first deployment has succeeded. */
   stack?: Stack;
   outputs: string[];
+  description?: string;
+  hasTerminationProtection: boolean;
 }
 
 const SILENT: Log = { info() {}, warn() {}, appendKeys() {} };
@@ -25,7 +30,15 @@ export async function describeStack({ aws }: Account, StackName: string): Promis
     if (!found?.StackStatus || found.StackStatus === 'DELETE_COMPLETE') return undefined;
     const output = found.Outputs?.find(({ OutputKey }) => OutputKey === STACK_OUTPUT)?.OutputValue;
     const outputs = found.Outputs?.flatMap(({ OutputKey }) => OutputKey ?? []) ?? [];
-    return { outputs, status: found.StackStatus, stack: output ? JSON.parse(output) : undefined };
+    return {
+      name: found.StackName ?? StackName,
+      id: found.StackId ?? StackName,
+      status: found.StackStatus,
+      stack: output ? JSON.parse(output) : undefined,
+      outputs,
+      description: found.Description,
+      hasTerminationProtection: found.EnableTerminationProtection === true,
+    };
   } catch (error) {
     if (isNamed(error, 'ValidationError') && /does not exist/.test(error.message)) return undefined;
     throw error;

@@ -1,10 +1,10 @@
 import { mkdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { loadDefinition } from '../../shared/config/load.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { stackNameOf } from '../../stack/blueprint.ts';
 import { packageStack, TEMPLATE_FILE } from '../../stack/framework.ts';
 import { offlineRegion } from '../account/offline-region.ts';
+import { loadWithWarnings } from '../definition.ts';
 import { CommandError } from '../errors.ts';
 import { catchInterruption } from '../terminal/interruption.ts';
 import { answer, progress } from '../terminal/output.ts';
@@ -13,7 +13,7 @@ import { definitionPath, type GlobalOptions } from '../usage/options.ts';
 
 export default async function packageCommand(options: GlobalOptions & { out: string }): Promise<void> {
   const { stage } = options;
-  const definition = loadDefinition(definitionPath(options));
+  const definition = await loadWithWarnings(definitionPath(options));
   const stack = stackNameOf(definition, stage);
   const out = resolve(options.out);
   await mkdir(out, { recursive: true }).catch((error: unknown) => {

@@ -1,9 +1,10 @@
 import { EmrServerless } from '../../shared/aws/emr-serverless.ts';
 import type { Definition } from '../../shared/config/schema/definition.ts';
 import type { Target } from '../../shared/config/schema/target.ts';
-import { messageOf } from '../../shared/errors.ts';
+import { ignoring, messageOf } from '../../shared/errors.ts';
 import { runsBetween } from '../../shared/ledger/runs.ts';
 import { TAGS } from '../../shared/names.ts';
+import type { Attempt } from '../../shared/runs/run.ts';
 import type { Services } from '../../shared/services.ts';
 import { reachOf } from '../../shared/targets/index.ts';
 import { activeJobOn, isStarted, stopUnlessBusy } from '../../shared/targets/serverless/stopping.ts';
@@ -15,53 +16,59 @@ export interface OwnApplication {
   emr: EmrServerless;
 }
 
-const HOME: Target = {
-  kind: 'serverless',
-  requests: { maxAttempts: 3, timeout: '10s', listingLag: '2m' },
-  overrides: {},
-};
+/** An account and Region that may hold applications of the stack, and those that its runs are known to have used. */
+interface Place {
+  target: Target;
+  used: Set<string>;
+}
 
-/** The applications that carry the stack's tag, and a line on each other account that could not be searched. */
+/** The applications that carry the stack's tag, and a line on each place that could not be searched. */
 export async function findApplications(
   services: Services,
-  definition: Definition,
+  definition: Definition | undefined,
 ): Promise<{ applications: OwnApplication[]; unsearched: string[] }> {
-  const targets = Object.values(definition.pipelines).map(({ target }) => target);
+  const targets = Object.values(definition?.pipelines ?? {}).map(({ target }) => target);
   const borrowed = targets.flatMap((target) => (target.kind === 'serverless' && target.application) || []);
   const applications: OwnApplication[] = [];
   const unsearched: string[] = [];
-  for (const [scope, target] of await placesOf(services, targets)) {
+  for (const [scope, { target, used }] of await placesOf(services, targets)) {
     const emr = new EmrServerless(reachOf(services, target).remote);
     try {
-      const ids = await waitFor(services.clock, 'the list of applications', () => taggedIn(emr, services.stack.name));
+      const search = (): Promise<string[]> => taggedIn(emr, services.stack.name, used);
+      const ids = await waitFor(services.clock, 'the list of applications', search);
       applications.push(...ids.filter((id) => !borrowed.includes(id)).map((id) => ({ id, emr })));
     } catch (error) {
-      // That role may trust only the stack's functions, which must not make the stack impossible to remove.
-      if (!target.assumeRole) throw error;
+      // An account may forbid a service that no run has used, and another account's role may trust only the stack's
+      // functions. Neither must make the stack impossible to remove.
+      if (used.size > 0 && !target.assumeRole) throw error;
       unsearched.push(`${scope.replace('#', ' in ')}: ${messageOf(error)}`);
     }
   }
   return { applications, unsearched };
 }
 
-/** A target for each account and Region that may hold one. Past runs know those of pipelines since removed. */
-async function placesOf(services: Services, targets: Target[]): Promise<Map<string, Target>> {
-  const places = new Map<string, Target>();
-  const add = (target: Target | undefined): void => {
+/** Past runs know the places of pipelines that have since been removed. */
+async function placesOf(services: Services, targets: Target[]): Promise<Map<string, Place>> {
+  const places = new Map<string, Place>();
+  const add = (target: Target | undefined, attempts: Attempt[] = []): void => {
     if (target?.kind !== 'serverless' || target.application) return;
     const { scope } = reachOf(services, target).remote;
-    if (!places.has(scope)) places.set(scope, target);
+    const place = places.get(scope) ?? { target, used: new Set() };
+    for (const { compute } of attempts) if (compute) place.used.add(compute.id);
+    places.set(scope, place);
   };
-  for (const target of [HOME, ...targets]) add(target);
-  for await (const run of runsBetween(services.table, 0, Number.MAX_SAFE_INTEGER)) add(run.plan?.target);
+  for (const target of targets) add(target);
+  for await (const run of runsBetween(services.table, 0, Number.MAX_SAFE_INTEGER)) add(run.plan?.target, run.attempts);
   return places;
 }
 
-async function taggedIn(emr: EmrServerless, stackName: string): Promise<string[]> {
+async function taggedIn(emr: EmrServerless, stackName: string, used: Set<string>): Promise<string[]> {
   const ids: string[] = [];
-  // A listing has no tags.
-  for await (const { id = '' } of emr.applications()) {
-    if ((await emr.application(id))?.tags?.[TAGS.stack] === stackName) ids.push(id);
+  for await (const { id = '', state } of emr.applications()) {
+    if (state === 'TERMINATED') continue;
+    // A listing has no tags, and the user need not be allowed to read other people's applications.
+    const application = await emr.application(id).catch(used.has(id) ? undefined : ignoring('AccessDenied'));
+    if (application?.tags?.[TAGS.stack] === stackName) ids.push(id);
   }
   return ids;
 }

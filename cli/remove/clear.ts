@@ -7,14 +7,14 @@ import { terminateKept } from './clusters.ts';
 export interface Cleared {
   terminated: string[];
   deletedApplications: string[];
-  /** Other accounts in which applications may be left. */
+  /** Accounts and Regions in which applications may be left. */
   unsearched: string[];
 }
 
 /** Takes away the compute that runs made, of which CloudFormation knows nothing. It refuses before it changes anything. */
 export async function clearCompute(
   services: Services,
-  definition: Definition,
+  definition: Definition | undefined,
   say: (line: string) => void,
 ): Promise<Cleared> {
   await refuseWhileRunsAreLive(services);

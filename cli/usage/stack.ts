@@ -20,5 +20,7 @@ export function addStackCommands(program: Command): void {
 
   declare(program, 'remove', 'delete the stack and the compute it made; keep the bucket and the ledger', [
     'dropjar remove --stage test',
-  ]).action(lazily(() => import('../commands/remove.ts')));
+  ])
+    .option('-y, --yes', 'do not ask first')
+    .action(lazily(() => import('../commands/remove.ts')));
 }

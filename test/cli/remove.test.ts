@@ -73,3 +73,28 @@ it('has the sweep terminate a cluster that the user may not', async () => {
   expect(aws.callsTo('TerminateJobFlows').at(-1).caller).toMatch(/sweep$/);
   expect(await leftRunning(aws)).toEqual([]);
 });
+
+const denying = (isDenied) => (call) => (call.caller === 'person' && isDenied(call) ? 'deny' : undefined);
+
+it('asks nothing of EMR Serverless when no pipeline or run has been there', async () => {
+  const aws = await deployedOn('cluster');
+  await aws.run();
+  expect(await clear(aws)).toEqual({ terminated: [], deletedApplications: [], unsearched: [] });
+  expect(aws.callsTo('ListApplications')).toEqual([]);
+});
+
+it('goes on when EMR Serverless is forbidden, unless a run has made an application there', async () => {
+  const aws = await deployedOn('serverless');
+  aws.world.hooks.fault = denying(({ operation }) => operation === 'ListApplications');
+  expect((await clear(aws, definitionOn('serverless'))).unsearched).toEqual([expect.stringContaining('denied')]);
+  await aws.run();
+  await expect(clear(aws)).rejects.toThrow('ListApplications on * was denied');
+});
+
+it("is not stopped by someone else's application that it may not read", async () => {
+  const aws = await deployedOn('serverless');
+  const { applicationId } = await aws.run();
+  const other = await send(aws, new CreateApplicationCommand({ type: 'SPARK', releaseLabel: 'emr-7.13.0' }));
+  aws.world.hooks.fault = denying(({ input }) => input.applicationId === other.applicationId);
+  expect((await clear(aws)).deletedApplications).toEqual([applicationId]);
+});
