@@ -47,7 +47,7 @@ it.each<[string, object, object, object]>([
         image: IMAGE,
         autoStop: '1h',
         keepWarm: '5m',
-        overrides: { CreateApplication: { a: 1 } },
+        overrides: { CreateApplication: { architecture: 'ARM64' } },
       },
     },
     { target: { application: 'abc' } },

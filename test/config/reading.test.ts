@@ -58,14 +58,6 @@ describe('a file as people save it', () => {
   ])('keeps the text of %s, as a value and as a key', (scalar) => {
     expect(pipelineIn(yamlWith(JOB, `params: { ${scalar}: ${scalar} }`))?.params).toEqual({ [scalar]: scalar });
   });
-
-  it('passes numbers and booleans through overrides as they are', () => {
-    const source = yamlWith(JOB).replace(
-      'id: j-1ABC',
-      'id: j-1ABC, overrides: { Step: { A: 5, B: false, C: 0.10, D: "5" } }',
-    );
-    expect(pipelineIn(source)?.target.overrides).toEqual({ Step: { A: 5, B: false, C: '0.10', D: '5' } });
-  });
 });
 
 describe('an ambiguous file', () => {

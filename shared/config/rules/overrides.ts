@@ -1,7 +1,17 @@
 import { isMap } from '../../is-map.ts';
+import { TAGS } from '../../names.ts';
+import { configurationsOf } from '../classifications.ts';
+import { ownCapacity } from '../overrides/capacity.ts';
+import { OVERRIDES } from '../overrides/model.ts';
+import { MANAGED_POLICY_TAG, ownInstances } from '../overrides/nodes.ts';
 import { valueAt } from '../read/issues.ts';
+import type { Path } from '../read/problem.ts';
+import type { Job } from '../schema/job.ts';
 import type { Target } from '../schema/target.ts';
-import { type Findings, leavesOf } from './draft.ts';
+import { modelRules } from './api-model.ts';
+import { detachedArguments } from './detached.ts';
+import { type Findings, under } from './draft.ts';
+import { mergedNodeRules } from './nodes.ts';
 
 const ONCE = 'dropjar derives it from the run, so that nothing is started twice';
 const ROLES = "the stack's permissions are made for the roles it knows";
@@ -31,28 +41,110 @@ const PROTECTED: Record<string, string> = {
   'ProvisionProduct.ProvisionedProductName': 'dropjar finds the product by name to terminate it. Use target.name',
 };
 
-// Anything but a map would replace the protected fields inside.
-const MERGED = [
-  ['RunJobFlow', 'Instances'],
-  ['CreateApplication', 'autoStopConfiguration'],
-];
+// An override of these is sent, though it is seldom what its writer wants.
+const REPLACING: Record<string, string> = {
+  'StartJobRun.jobDriver.sparkSubmit.entryPoint': "the job's own code. Use job.entryPoint",
+  'StartJobRun.jobDriver.sparkSubmit.entryPointArguments': "the job's own arguments. Use job.args",
+  'StartJobRun.jobDriver.hive.query': "the job's own script. Use job.entryPoint",
+  'Step.HadoopJarStep.Jar': 'the program that starts the job. For a jar of your own, use a command job',
+  'Step.HadoopJarStep.Args':
+    "the job's whole command, with the tag that a force stop looks for. Use job.args, or a command job",
+};
 
-export function* overrideRules(overrides: Target['overrides']): Findings {
-  for (const [field, reason] of Object.entries(PROTECTED)) {
+const TAGGED = ['StartJobRun.tags', 'CreateApplication.tags', 'RunJobFlow.Tags', 'ProvisionProduct.Tags'];
+
+function* overriddenAmong(overrides: object, fields: Record<string, string>): Generator<[Path, string]> {
+  for (const [field, reason] of Object.entries(fields)) {
     const path = field.split('.');
-    if (valueAt(overrides, path) !== undefined)
-      yield { path, atKey: true, message: `This cannot be overridden: ${reason}.` };
+    if (valueAt(overrides, path) !== undefined) yield [path, reason];
   }
-  for (const path of MERGED) {
-    if (!isMap(valueAt(overrides, path) ?? {})) yield { path, message: 'Give a map of keys and values.' };
+}
+
+function tagsAt(overrides: object, path: Path): { path: Path; key: unknown; value: unknown }[] {
+  const tags = valueAt(overrides, path);
+  if (isMap(tags)) return Object.entries(tags).map(([key, value]) => ({ path: [...path, key], key, value }));
+  return (Array.isArray(tags) ? tags : []).map((tag, index) => ({
+    path: [...path, index],
+    key: tag?.Key,
+    value: tag?.Value,
+  }));
+}
+
+function* protectedRules(overrides: object): Findings {
+  for (const [path, reason] of overriddenAmong(overrides, PROTECTED)) {
+    yield { path, atKey: true, message: `This cannot be overridden: ${reason}.` };
   }
   const path = ['CreateApplication', 'autoStopConfiguration', 'enabled'];
-  if ((valueAt(overrides, path) ?? true) !== true) {
+  if (valueAt(overrides, path) === false) {
     const message =
       'Auto-stop is the backstop against an application left running, and stays true. Use target.autoStop or target.keepWarm.';
     yield { path, message };
   }
-  for (const [path, value] of leavesOf(overrides)) {
-    if (value === null) yield { path, message: 'This has no value. Give one, or remove it.' };
+  for (const { path, key, value } of TAGGED.flatMap((field) => tagsAt(overrides, field.split('.')))) {
+    // IAM reads a tag's key in any letter case.
+    const isOurs = Object.values(TAGS).includes(String(key).toLowerCase());
+    if (isOurs || (path[0] === 'RunJobFlow' && key === MANAGED_POLICY_TAG && value !== 'true')) {
+      yield {
+        path,
+        atKey: true,
+        message: `dropjar sets the tag ${key} itself, and permissions rest on it. Remove it.`,
+      };
+    }
   }
+}
+
+function* replacingRules(target: Target): Findings {
+  const { overrides } = target;
+  for (const [path, what] of overriddenAmong(overrides, REPLACING)) {
+    yield { path, atKey: true, warning: true, message: `This replaces ${what}.` };
+  }
+  for (const path of [
+    ['RunJobFlow', 'ReleaseLabel'],
+    ['CreateApplication', 'releaseLabel'],
+  ]) {
+    const label = valueAt(overrides, path);
+    if (label === undefined || !('release' in target) || label === target.release) continue;
+    const message = `The definition is checked against target.release, ${target.release}. Give the release there alone.`;
+    yield { path, warning: true, message };
+  }
+  const path = ['Step', 'HadoopJarStep', 'Args'];
+  const args = valueAt(overrides, path);
+  if (Array.isArray(args)) yield* under(path, detachedArguments(args.map(String)));
+}
+
+/** The parts of dropjar's own requests that decide whether an override is complete. A run fills in the blanks. */
+function ownRequests(target: Target, jobs: Job[]): object {
+  // A job with a fault of its own is not among them, and then the override's engine is taken to be the right one.
+  const isHive =
+    jobs.length > 0
+      ? jobs.some(({ kind }) => kind === 'hive')
+      : isMap(valueAt(target.overrides, ['StartJobRun', 'jobDriver', 'hive']));
+  const jobDriver = isHive ? { hive: { query: '' } } : { sparkSubmit: { entryPoint: '' } };
+  return {
+    StartJobRun: { applicationId: '', clientToken: '', executionRoleArn: '', jobDriver },
+    CreateApplication: target.kind === 'serverless' && {
+      ...{ releaseLabel: '', type: '', clientToken: '' },
+      ...ownCapacity(target, isHive),
+    },
+    RunJobFlow: target.kind === 'transient' && {
+      Name: '',
+      Instances: ownInstances(target),
+      Configurations: configurationsOf(target),
+      BootstrapActions: target.bootstrap.map(({ name }) => ({ Name: name, ScriptBootstrapAction: { Path: '' } })),
+    },
+    AddJobFlowSteps: { JobFlowId: '', Steps: [] },
+    Step: { Name: '', HadoopJarStep: { Jar: '' } },
+    ProvisionProduct: { ProvisionedProductName: '', ProvisionToken: '' },
+  };
+}
+
+export function* overrideRules(target: Target, jobs: Job[]): Findings {
+  const refused = [...protectedRules(target.overrides)];
+  // A protected field is refused as a whole, so its shape is of no interest, and its values may be secret.
+  const unfit = [
+    ...modelRules({ path: [], value: target.overrides, ours: ownRequests(target, jobs) }, OVERRIDES),
+  ].filter(({ path }) => !refused.some((each) => each.path.every((step, index) => step === path[index])));
+  yield* under(['overrides'], [...refused, ...unfit, ...replacingRules(target)]);
+  const hasSoundNodes = unfit.every(({ path, warning }) => warning || path[1] !== 'Instances');
+  if (target.kind === 'transient' && hasSoundNodes) yield* mergedNodeRules(target);
 }

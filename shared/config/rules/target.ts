@@ -1,5 +1,6 @@
+import type { Job } from '../schema/job.ts';
 import type { Target, TargetOf } from '../schema/target.ts';
-import { exactlyOne, type Findings, under } from './draft.ts';
+import { exactlyOne, type Findings } from './draft.ts';
 import { overrideRules } from './overrides.ts';
 import { serverlessRules } from './serverless.ts';
 import { transientRules } from './transient.ts';
@@ -11,9 +12,9 @@ function* clusterRules(target: TargetOf<'cluster'>): Findings {
   }
 }
 
-export function* targetRules(target: Target): Findings {
+export function* targetRules(target: Target, jobs: Job[] = []): Findings {
   if (target.kind === 'serverless') yield* serverlessRules(target);
   if (target.kind === 'cluster') yield* clusterRules(target);
   if (target.kind === 'transient') yield* transientRules(target);
-  yield* under(['overrides'], overrideRules(target.overrides));
+  yield* overrideRules(target, jobs);
 }

@@ -1,25 +1,14 @@
 import { classificationsIn } from '../classifications.ts';
+import { CONFIGURATIONS } from '../overrides/model.ts';
 import { releaseOf } from '../release.ts';
 import type { TargetOf } from '../schema/target.ts';
+import { modelRules } from './api-model.ts';
 import { detachedSettings } from './detached.ts';
-import { exactlyOne, type Findings, refuseKeys, under } from './draft.ts';
+import { exactlyOne, type Findings, under } from './draft.ts';
+import { nodeRules } from './nodes.ts';
 import { needsFeature } from './release.ts';
 
 type Transient = TargetOf<'transient'>;
-
-function* instanceRules(target: Transient): Findings {
-  const { fleets, subnet = [] } = target;
-  if (!fleets) {
-    if (subnet.length > 1)
-      yield { path: ['subnet'], message: 'EMR takes several subnets only with fleets.', lacks: ['fleets'] };
-    return;
-  }
-  const message = 'A cluster has either fleets or instance types and a count, not both.';
-  yield* refuseKeys(target, ['instanceType', 'primaryInstanceType', 'instanceCount'], message);
-  if (fleets.primary.onDemand + fleets.primary.spot > 1) {
-    yield { path: ['fleets', 'primary'], message: 'The primary fleet is one instance: onDemand: 1 or spot: 1.' };
-  }
-}
 
 function* needs(target: Transient, key: keyof Transient, other: keyof Transient, reason: string): Findings {
   if (target[key] === undefined || target[other] !== undefined) return;
@@ -43,15 +32,26 @@ function* securityRules(target: Transient): Findings {
   }
 }
 
+function* configurationRules(target: Transient): Findings {
+  const { configurations } = target;
+  if (Array.isArray(configurations))
+    yield* modelRules({ path: ['configurations'], value: configurations }, CONFIGURATIONS);
+  for (const { name, properties, propertiesPath } of classificationsIn(target)) {
+    yield* under(propertiesPath, detachedSettings(properties));
+    if (name.endsWith('-env') && propertiesPath.at(-1) === 'Properties' && Object.keys(properties).length > 0) {
+      const message = `EMR takes the variables of ${name} only from a nested classification. Move them to Configurations: [{ Classification: export, Properties: ... }].`;
+      yield { path: propertiesPath, warning: true, message };
+    }
+  }
+}
+
 export function* transientRules(target: Transient): Findings {
-  yield* instanceRules(target);
+  yield* nodeRules(target);
   yield* securityRules(target);
   for (const [index, action] of target.bootstrap.entries()) {
     yield* under(['bootstrap', index], exactlyOne(action, 'path', 'script'));
   }
-  for (const { properties, propertiesPath } of classificationsIn(target)) {
-    yield* under(propertiesPath, detachedSettings(properties));
-  }
+  yield* configurationRules(target);
   if (!releaseOf(target.release).idleTimeout) {
     const message = `A cluster that dropjar launches needs EMR's idle timeout as a backstop, which ${target.release} lacks. Use emr-5.30.0 and up, or emr-6.1.0 and up.`;
     yield { path: ['release'], message };

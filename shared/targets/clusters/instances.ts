@@ -1,84 +1,42 @@
-import type { InstanceFleetConfig, InstanceFleetType, JobFlowInstancesConfig } from '@aws-sdk/client-emr';
-import type { Fleet, TargetOf } from '../../config/schema/target.ts';
+import { instancesOf, type Nodes, nodesIn } from '../../config/overrides/nodes.ts';
+import type { TargetOf } from '../../config/schema/target.ts';
 import type { Site } from '../../jobs/kind.ts';
 
-type Transient = TargetOf<'transient'>;
+/** A plain "metal" size is its family's whole host. Any other family is taken for the smallest such host. */
+const METAL_CORES: [RegExp, number][] = [
+  [/^[cmr][67]a\./, 192],
+  [/^([cmr]6i|i4i)/, 128],
+  [/^([cmr]5d?|[mr]5d?n|r5b|i3en)\./, 96],
+  [/^([cmr][67]g|c5n|i3\.)/, 64],
+];
+const SMALLEST_METAL = 48;
 
-const DEFAULT = { instanceType: 'm5.xlarge', instanceCount: 3 };
-const SPOT_WAIT_MINUTES = 10;
-
-function sizeOf({ onDemand, spot }: Fleet): number {
-  return onDemand + spot || 1;
-}
-
-function fleetConfig(InstanceFleetType: InstanceFleetType, fleet: Fleet | undefined): InstanceFleetConfig[] {
-  if (!fleet) return [];
-  const SpotSpecification = {
-    TimeoutDurationMinutes: SPOT_WAIT_MINUTES,
-    TimeoutAction: 'SWITCH_TO_ON_DEMAND',
-    AllocationStrategy: 'price-capacity-optimized',
-  } as const;
-  const config = {
-    InstanceFleetType,
-    TargetOnDemandCapacity: sizeOf(fleet) - fleet.spot,
-    TargetSpotCapacity: fleet.spot,
-    InstanceTypeConfigs: fleet.instanceTypes.map((InstanceType) => ({ InstanceType })),
-    LaunchSpecifications: fleet.spot > 0 ? { SpotSpecification } : undefined,
-  };
-  return [config];
-}
-
-function nodes(target: Transient): JobFlowInstancesConfig {
-  const { fleets, instanceType = DEFAULT.instanceType, instanceCount = DEFAULT.instanceCount } = target;
-  if (fleets) {
-    const { primary, core, task } = fleets;
-    const InstanceFleets = [
-      ...fleetConfig('MASTER', primary),
-      ...fleetConfig('CORE', core),
-      ...fleetConfig('TASK', task),
-    ];
-    return { InstanceFleets, Ec2SubnetIds: target.subnet };
-  }
-  const primary = {
-    InstanceRole: 'MASTER',
-    InstanceType: target.primaryInstanceType ?? instanceType,
-    InstanceCount: 1,
-  } as const;
-  const core = { InstanceRole: 'CORE', InstanceType: instanceType, InstanceCount: instanceCount - 1 } as const;
-  return { InstanceGroups: instanceCount > 1 ? [primary, core] : [primary], Ec2SubnetId: target.subnet?.[0] };
-}
-
-export function instancesConfig(target: Transient): JobFlowInstancesConfig {
-  const { primary, core, service, additional } = target.securityGroups ?? {};
-  return {
-    ...nodes(target),
-    Ec2KeyName: target.sshKey,
-    EmrManagedMasterSecurityGroup: primary,
-    EmrManagedSlaveSecurityGroup: core,
-    ServiceAccessSecurityGroup: service,
-    AdditionalMasterSecurityGroups: additional,
-    AdditionalSlaveSecurityGroups: additional,
-    // Steps are added one at a time, once the cluster's id is safely recorded.
-    KeepJobFlowAliveWhenNoSteps: true,
-  };
-}
-
-/** An instance's size gives its vCPUs: 2 for large, 4 for xlarge, and n times that for nxlarge. */
+/** An instance's size gives its vCPUs: 2 for large, 4 for xlarge, and n times that for nxlarge and metal-nxl. */
 function coresOf(instanceType: string): number {
-  const [, times = '1', x] = /\.(\d+)?(x)?large$/.exec(instanceType) ?? [];
-  return x ? Number(times) * 4 : instanceType.endsWith('.large') ? 2 : 1;
+  if (instanceType.endsWith('.metal')) {
+    return METAL_CORES.find(([family]) => family.test(instanceType))?.[1] ?? SMALLEST_METAL;
+  }
+  const [size, times = '1'] = /\.(?:metal-)?(\d+)?xl(?:arge)?$/.exec(instanceType) ?? [];
+  return size ? Number(times) * 4 : instanceType.endsWith('.large') ? 2 : 1;
 }
 
-/** The nodes that run YARN's containers. With several instance types, the smallest counts. */
-export function workersOf(target: Transient): NonNullable<Site['workers']> {
-  const { fleets, instanceType = DEFAULT.instanceType, instanceCount = DEFAULT.instanceCount } = target;
-  if (!fleets) {
-    const type = instanceCount === 1 ? (target.primaryInstanceType ?? instanceType) : instanceType;
-    return { nodes: Math.max(1, instanceCount - 1), cores: coresOf(type) };
-  }
-  const working = [fleets.core ?? fleets.primary, fleets.task].filter((fleet) => fleet !== undefined);
+function fewestCores({ types }: Nodes): number {
+  return Math.min(...types.map(({ name }) => coresOf(name)));
+}
+
+/** How many of its smallest nodes a fleet is sure to be worth, whichever types EMR picks. */
+function countOf(nodes: Nodes): number {
+  const worth = nodes.types.map(({ name, weight }) => Math.floor(coresOf(name) / fewestCores(nodes)) / weight);
+  return Math.ceil(nodes.capacity * Math.min(...worth));
+}
+
+/** The nodes that run YARN's containers, in the request as it is sent. With several types, the smallest counts. */
+export function workersOf(target: TargetOf<'transient'>): NonNullable<Site['workers']> {
+  const all = nodesIn(instancesOf(target)).filter(({ capacity }) => capacity > 0);
+  const hasCore = all.some(({ role }) => role === 'CORE');
+  const working = all.filter(({ role }) => role !== 'MASTER' || !hasCore);
   return {
-    nodes: working.reduce((total, fleet) => total + sizeOf(fleet), 0),
-    cores: Math.min(...working.flatMap(({ instanceTypes }) => instanceTypes.map(coresOf))),
+    nodes: working.reduce((total, nodes) => total + countOf(nodes), 0),
+    cores: Math.min(...working.map(fewestCores)),
   };
 }

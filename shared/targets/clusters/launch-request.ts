@@ -2,17 +2,17 @@ import type { KerberosAttributes, RunJobFlowInput } from '@aws-sdk/client-emr';
 import { configurationsOf } from '../../config/classifications.ts';
 import { seconds } from '../../config/duration.ts';
 import { overridden } from '../../config/overrides/merge.ts';
+import { instancesOf, MANAGED_POLICY_TAG } from '../../config/overrides/nodes.ts';
 import { applicationsFor } from '../../config/release.ts';
 import type { SecretReference, TargetOf } from '../../config/schema/target.ts';
 import { kindOf } from '../../jobs/index.ts';
 import { asTagList, runTags, type Subject } from '../subject.ts';
-import { instancesConfig } from './instances.ts';
 
 type Transient = Subject<TargetOf<'transient'>>;
 
 const IDLE_SECONDS = { afterOurs: 3_600, most: 604_800 };
-/** EMR's managed service policy works only on what carries this. */
-export const MANAGED_POLICY_TAG = 'for-use-with-amazon-emr-managed-policies';
+
+export { MANAGED_POLICY_TAG };
 
 /** EMR's own idle rule is the backstop, so it comes after ours. It cannot see work outside YARN, such as a command. */
 function idleTimeout({ target, plan, run }: Transient): number {
@@ -41,7 +41,7 @@ export function launchRequest(subject: Transient, name: string): RunJobFlowInput
     Name: name,
     ReleaseLabel: target.release,
     Applications: applications(subject).map((Name) => ({ Name })),
-    Instances: instancesConfig(target),
+    Instances: instancesOf(target),
     ServiceRole: target.serviceRole,
     JobFlowRole: target.instanceProfile,
     LogUri: plan.logs,
@@ -59,7 +59,9 @@ export function launchRequest(subject: Transient, name: string): RunJobFlowInput
     SecurityConfiguration: target.securityConfiguration,
     Tags: asTagList({ ...runTags(subject), [MANAGED_POLICY_TAG]: 'true' }),
   };
-  return overridden(request, target.overrides.RunJobFlow);
+  // The override's Instances is merged in already.
+  const { Instances: _, ...fields } = target.overrides.RunJobFlow ?? {};
+  return overridden(request, fields);
 }
 
 export async function kerberosAttributes(

@@ -1,5 +1,6 @@
-import type { CreateApplicationRequest, InitialCapacityConfig } from '@aws-sdk/client-emr-serverless';
+import type { CreateApplicationRequest } from '@aws-sdk/client-emr-serverless';
 import { seconds } from '../../config/duration.ts';
+import { ownCapacity } from '../../config/overrides/capacity.ts';
 import { overridden } from '../../config/overrides/merge.ts';
 import type { TargetOf } from '../../config/schema/target.ts';
 import { applicationName } from '../../names.ts';
@@ -8,22 +9,6 @@ import { pipelineTags, type Subject } from '../subject.ts';
 type Serverless = TargetOf<'serverless'>;
 
 const AUTO_STOP_MINUTES = { afterOurs: 15, most: 10_080 };
-
-function workers(given: NonNullable<Serverless['initialCapacity']>['driver']): InitialCapacityConfig | undefined {
-  if (!given) return undefined;
-  const { count, ...workerConfiguration } = given;
-  return { workerCount: count, workerConfiguration };
-}
-
-function initialCapacity(
-  { initialCapacity: given }: Serverless,
-  isHive: boolean,
-): CreateApplicationRequest['initialCapacity'] {
-  const [driver, executor] = [workers(given?.driver), workers(given?.executor)];
-  return (
-    given && { ...(driver && { DRIVER: driver }), ...(executor && { [isHive ? 'TEZ_TASK' : 'EXECUTOR']: executor }) }
-  );
-}
 
 /** EMR's own auto-stop is the backstop, so it comes after ours. */
 function idleMinutes({ autoStop, keepWarm }: Serverless): number {
@@ -41,8 +26,7 @@ export function applicationRequest(subject: Subject<Serverless>): CreateApplicat
     releaseLabel: target.release,
     architecture: target.architecture && (target.architecture === 'arm64' ? 'ARM64' : 'X86_64'),
     imageConfiguration: target.image === undefined ? undefined : { imageUri: target.image },
-    initialCapacity: initialCapacity(target, isHive),
-    maximumCapacity: target.maximumCapacity,
+    ...ownCapacity(target, isHive),
     networkConfiguration: target.network && {
       subnetIds: target.network.subnets,
       securityGroupIds: target.network.securityGroups,

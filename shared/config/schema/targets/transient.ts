@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { messageFor } from '../../read/issues.ts';
 import { spellFile } from '../../spelling/location.ts';
+import { spellGigabytes } from '../../spelling/size.ts';
 import { nameOrArn, securityGroupId, subnetId } from '../names.ts';
 import {
   count,
@@ -15,6 +16,7 @@ import {
   textMap,
   texts,
   whole,
+  word,
 } from '../values.ts';
 import { anyCluster, fieldsOf, OVERRIDES, stepOverrides } from './any-target.ts';
 
@@ -22,11 +24,43 @@ const SCRIPT_HEADER = '#!/bin/bash\nset -e\n';
 
 const instanceType = matching(/^[a-z][a-z\d-]*\.[a-z\d-]+$/, 'Give an instance type, such as m5.xlarge.');
 
+const shortName = name.refine((written) => written.length <= 256, 'EMR takes at most 256 characters here.');
+const market = word(['on-demand', 'spot']);
+const disk = spelled(spellGigabytes);
+
 export const fleet = z.strictObject({
-  instanceTypes: oneOrMore(instanceType, 1).describe('The instance types that EMR may choose from.'),
+  instanceTypes: oneOrMore(instanceType, 1)
+    .refine((types) => types.length <= 30, 'EMR takes at most 30 instance types in a fleet.')
+    .describe('The instance types that EMR may choose from.'),
+  weights: z
+    .record(z.string(), whole(1, 100_000))
+    .optional()
+    .describe('By instance type, how much one node counts towards onDemand and spot. Default: 1.'),
   onDemand: whole(0, 100_000).default(0).describe('On-Demand instances. A fleet that asks for none at all gets one.'),
   spot: whole(0, 100_000).default(0).describe('Spot instances.'),
+  disk: disk.optional().describe("Each node's EBS storage. Default: the target's disk."),
 });
+
+const taskGroup = z.strictObject({
+  instanceType: instanceType.optional().describe("The group's instance type. Default: the target's."),
+  instanceCount: count.describe("The group's nodes."),
+  market: market.optional().describe('How the nodes are bought. Default: on-demand.'),
+  disk: disk.optional().describe("Each node's EBS storage. Default: the target's disk."),
+});
+
+/** The keys that make instance groups, and so cannot go with fleets. */
+const groups = {
+  instanceType: instanceType.optional().describe("The nodes' instance type. Default: m5.xlarge."),
+  primaryInstanceType: instanceType.optional().describe("The primary node's instance type. Default: instanceType."),
+  instanceCount: count.optional().describe('The primary node and the core nodes. Default: 3.'),
+  market: market.optional().describe('How the core nodes are bought. Default: on-demand.'),
+  taskGroups: oneOrMore(taskGroup)
+    .refine((all) => all.length <= 48, 'EMR takes at most 48 task groups.')
+    .optional()
+    .describe('Groups of task nodes, which run containers and hold no HDFS data.'),
+};
+
+export const GROUP_KEYS = z.object(groups).keyof().options;
 
 const NOT_INLINE = 'A password cannot be written here. Keep it in Secrets Manager, and write { secret: NAME }.';
 
@@ -44,7 +78,7 @@ const script = spelled((written) => {
 }, text);
 
 const bootstrapAction = z.strictObject({
-  name: name.describe('The name that a failure is reported under.'),
+  name: shortName.describe('The name that a failure is reported under.'),
   path: spelled(spellFile, name).optional().describe("A script: a key in the stack's bucket, or an s3:// URI."),
   script: script.optional().describe('A script written here. Without a #! line it runs in bash with set -e.'),
   args: texts.default([]).describe("The script's arguments."),
@@ -85,12 +119,11 @@ export const transient = z.strictObject({
   ...anyCluster,
   release: release.describe('The EMR release, such as emr-7.13.0.'),
   applications: oneOrMore(name).default([]).describe('Applications to install besides those that the jobs need.'),
-  instanceType: instanceType.optional().describe("The nodes' instance type. Default: m5.xlarge."),
-  primaryInstanceType: instanceType.optional().describe("The primary node's instance type. Default: instanceType."),
-  instanceCount: count.optional().describe('Nodes, the primary included. Default: 3.'),
+  ...groups,
+  disk: disk.optional().describe("Each node's EBS storage, such as 200 GB. Default: EMR's, by the instance's size."),
   fleets: z
     .strictObject({
-      primary: fleet.describe('The primary node.'),
+      primary: fleet.omit({ weights: true }).describe('The primary node.'),
       core: fleet.optional().describe('Core nodes.'),
       task: fleet.optional().describe('Task nodes.'),
     })
@@ -98,7 +131,7 @@ export const transient = z.strictObject({
     .describe('Instance fleets, in place of instanceType and instanceCount.'),
   subnet: oneOrMore(subnetId, 1).optional().describe('The subnet; with fleets, several for EMR to choose from.'),
   securityGroups: securityGroups.optional().describe("The nodes' security groups."),
-  sshKey: name.optional().describe('The name of an EC2 key pair.'),
+  sshKey: shortName.optional().describe('The name of an EC2 key pair.'),
   serviceRole: nameOrArn('role').optional().describe("EMR's service role. Default: one that the stack makes."),
   instanceProfile: nameOrArn('instance-profile')
     .optional()
