@@ -7,6 +7,7 @@ export const FEATURES = {
   idleTimeout: "A cluster's idle timeout",
   flinkCountsContainers: 'Flink without -yn',
   flinkDeploymentTarget: "Flink's -t option",
+  emrfs: 'EMRFS',
   serverless: 'EMR Serverless',
   runtimeRole: 'A runtime role',
   log4j2: 'Log4j 2 in Spark',
@@ -57,7 +58,7 @@ const OLDEST: Release = {
 
 /** From AWS's EMR Release Guide and EMR Serverless User Guide. Each row says what differs from the row above. */
 export const CHANGES: Change[] = [
-  { from: 'emr-5.20.0' },
+  { from: 'emr-5.20.0', emrfs: true },
   { from: 'emr-5.21.0', flinkStopsWithClient: true },
   { from: 'emr-5.28.0', cancelRunningStep: true },
   { from: 'emr-5.30.0', python: '3.7', idleTimeout: true, flinkCountsContainers: true },
@@ -100,6 +101,7 @@ export const CHANGES: Change[] = [
     from: 'emr-spark-8.0.0',
     spark: '4.0',
     scala: '2.13',
+    emrfs: false,
     // The guide says only that this came with 7.14, which was published after 8.0 and with 8.1.
     imagePerJob: false,
     drops: names(
@@ -157,8 +159,4 @@ export function applicationsFor(label: string, needed: string[]): string[] {
   return releaseOf(label).applications.includes('Hadoop')
     ? needed
     : needed.map((name) => (name === 'Hadoop' ? 'Spark' : name));
-}
-
-export function hasAutoTermination(label: string): boolean {
-  return releaseOf(label).idleTimeout === true;
 }

@@ -14,6 +14,10 @@ export function* under(parent: Path, findings: Iterable<Finding>): Findings {
   for (const finding of findings) yield { ...finding, path: [...parent, ...finding.path] };
 }
 
+export function* asWarnings(findings: Iterable<Finding>): Findings {
+  for (const finding of findings) yield { ...finding, warning: true };
+}
+
 export function jobsIn({ job, steps = [] }: Draft): { path: Path; job: Job }[] {
   return [
     ...(job ? [{ path: ['job'], job }] : []),

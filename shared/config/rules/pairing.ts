@@ -1,10 +1,17 @@
 import { isStreaming } from '../pipeline.ts';
 import type { Job } from '../schema/job.ts';
 import type { Target } from '../schema/target.ts';
+import { applicationRules, wantedBy } from './applications.ts';
+import { buildRules } from './builds.ts';
+import { classificationRules } from './classifications.ts';
 import { type Draft, type Findings, jobsIn, refuseKeys, under } from './draft.ts';
-import { needsFeature } from './release.ts';
+import { knownRelease, needsFeature, releaseIn } from './release.ts';
+import { serverlessJobRules } from './serverless-job.ts';
+import { sparkSettingRules } from './spark-settings.ts';
 
 const USE_A_CLUSTER = 'Use a cluster, transient or catalog target.';
+const FLINK_WITH_ROLE =
+  "EMR has runtime roles only for Spark and Hive, not Flink. Remove role, and give the cluster's instance profile what the job needs.";
 
 function* serverlessRules(job: Job): Findings {
   if (job.kind === 'flink')
@@ -27,20 +34,41 @@ function* serverlessRules(job: Job): Findings {
 }
 
 function* streamingRules(target: Target, jobCount: number): Findings {
-  if (target.kind === 'serverless') yield* needsFeature(['mode'], 'streaming', target.release);
+  if (target.kind === 'serverless') yield* needsFeature(['mode'], 'streaming', releaseIn(target));
   else yield { path: ['mode'], message: 'Streaming mode exists only on EMR Serverless. Use a serverless target.' };
   if (jobCount > 1)
     yield { path: ['mode'], message: 'A streaming job never ends, so it cannot be one of several steps.' };
+}
+
+/** The release of a borrowed application, an existing cluster or a product is not known until a run finds it. */
+function* releaseRules(pipeline: Draft, target: Target): Findings {
+  const label = releaseIn(target);
+  if (label === undefined) return;
+  const wanted = wantedBy(pipeline, target);
+  yield* knownRelease(['target', 'release'], label);
+  yield* applicationRules(wanted, label);
+  yield* classificationRules(
+    target,
+    label,
+    wanted.map(({ name }) => name),
+  );
+  yield* buildRules(pipeline, target, label);
 }
 
 /** What the jobs ask of the target, and of each other. */
 export function* pairingRules(pipeline: Draft, target: Target): Findings {
   const jobs = jobsIn(pipeline);
   const hasSpark = jobs.some(({ job }) => job.kind !== 'hive');
+  yield* releaseRules(pipeline, target);
   for (const { path, job } of jobs) {
+    yield* sparkSettingRules(path, job, target);
     if (isStreaming(job)) yield* under(path, streamingRules(target, jobs.length));
-    if (target.kind !== 'serverless') continue;
+    if (target.kind !== 'serverless') {
+      if (job.kind === 'flink' && target.role) yield { path: ['target', 'role'], message: FLINK_WITH_ROLE };
+      continue;
+    }
     yield* under(path, serverlessRules(job));
+    yield* serverlessJobRules(path, job, pipeline.timeout, target);
     if (job.kind === 'kedro' && !(target.image ?? target.application ?? job.python)) {
       const message =
         'EMR Serverless has no Kedro of its own. Give the target an image, or the job a python that has it.';

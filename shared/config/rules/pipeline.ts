@@ -5,6 +5,7 @@ import { jobRules } from './job.ts';
 import { pairingRules } from './pairing.ts';
 import { placeholderRules } from './placeholders.ts';
 import { targetRules } from './target.ts';
+import { templateRules } from './templates.ts';
 
 function* inOrder<Key extends string>(part: Record<Key, Duration>, low: Key, high: Key): Findings {
   if (seconds(part[low]) <= seconds(part[high])) return;
@@ -31,6 +32,7 @@ export function* pipelineRules(pipeline: Draft): Findings {
     yield* under(path, codeRules(job));
   }
   yield* placeholderRules(pipeline);
+  yield* templateRules(pipeline);
   if (!target) {
     yield { path: [], message: 'The key "target" is missing.', lacks: ['target'] };
     return;

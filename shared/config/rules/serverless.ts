@@ -1,12 +1,27 @@
 import { seconds } from '../duration.ts';
+import { parseImageUri } from '../image.ts';
+import { valueAt } from '../read/issues.ts';
+import type { Feature } from '../release.ts';
 import type { TargetOf } from '../schema/target.ts';
 import { OWN_APPLICATION_KEYS } from '../schema/targets/serverless.ts';
+import { capacityRules } from './capacity.ts';
 import { exactlyOne, type Findings, refuseKeys, under } from './draft.ts';
-import { needsFeature } from './release.ts';
+import { needsFeature, releaseIn } from './release.ts';
 
 type Serverless = TargetOf<'serverless'>;
 
 const LONGEST_AUTO_STOP = '7d';
+const MOST_IN_NETWORK = { subnets: 16, securityGroups: 5 };
+
+/** What the presence of a key asks of the release. */
+const NEEDS: Record<string, Feature> = {
+  release: 'serverless',
+  image: 'customImage',
+  maxConcurrentRuns: 'jobQueue',
+  'overrides.CreateApplication.imageConfiguration': 'customImage',
+  'overrides.CreateApplication.schedulerConfiguration': 'jobQueue',
+  'overrides.StartJobRun.retryPolicy': 'retryPolicy',
+};
 
 function* borrowedRules(target: Serverless): Findings {
   const message = 'A borrowed application is never changed. Remove this, or give release in place of application.';
@@ -18,10 +33,17 @@ function* borrowedRules(target: Serverless): Findings {
   yield* under(['overrides'], refuseKeys(target.overrides, ['CreateApplication'], message));
 }
 
-function* ownRules({ release, image, maxConcurrentRuns, keepWarm, autoStop }: Serverless): Findings {
-  yield* needsFeature(['release'], 'serverless', release);
-  if (image) yield* needsFeature(['image'], 'customImage', release);
-  if (maxConcurrentRuns) yield* needsFeature(['maxConcurrentRuns'], 'jobQueue', release);
+function* ownRules(target: Serverless): Findings {
+  const { network, keepWarm, autoStop } = target;
+  for (const [key, feature] of Object.entries(NEEDS)) {
+    const path = key.split('.');
+    if (valueAt(target, path) !== undefined) yield* needsFeature(path, feature, releaseIn(target));
+  }
+  for (const key of ['subnets', 'securityGroups'] as const) {
+    if (!network || network[key].length <= MOST_IN_NETWORK[key]) continue;
+    yield { path: ['network', key], message: `EMR Serverless takes at most ${MOST_IN_NETWORK[key]}. Remove some.` };
+  }
+  yield* capacityRules(target);
   if (keepWarm === 'forever') {
     const message = 'Only a borrowed application can be kept warm forever. Give a duration.';
     yield { path: ['keepWarm'], message, lacks: ['application'] };
@@ -34,6 +56,11 @@ function* ownRules({ release, image, maxConcurrentRuns, keepWarm, autoStop }: Se
 export function* serverlessRules(target: Serverless): Findings {
   yield* exactlyOne(target, 'application', 'release');
   yield* target.application === undefined ? ownRules(target) : borrowedRules(target);
+  const imageRegion = target.image && parseImageUri(target.image).region;
+  if (imageRegion && target.region && imageRegion !== target.region) {
+    const message = `EMR Serverless pulls images only from its own Region. This one is in ${imageRegion}: push it to ECR in ${target.region}.`;
+    yield { path: ['image'], message };
+  }
   if (target.assumeRole && !target.role) {
     const message = "With assumeRole, give role too: the stack's own job role cannot be used from another account.";
     yield { path: ['assumeRole'], message, lacks: ['role'] };

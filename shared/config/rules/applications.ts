@@ -1,0 +1,73 @@
+import { valueAt } from '../read/issues.ts';
+import type { Finding, Path } from '../read/problem.ts';
+import { CHANGES, NEWEST, releaseOf } from '../release.ts';
+import type { Job } from '../schema/job.ts';
+import type { Target } from '../schema/target.ts';
+import { didYouMean, oneOf, quoted } from '../spelling/suggestion.ts';
+import { type Draft, type Findings, jobsIn, leavesOf } from './draft.ts';
+import { runsOnSpark } from './settings.ts';
+
+// The Release Guide lists these among the applications, though they are libraries that come with Spark.
+const TABLE_FORMAT = /^(delta|hudi|iceberg)$/i;
+
+export interface Wanted {
+  name: string;
+  path: Path;
+}
+
+function enginesOf(job: Job): string[] {
+  if (runsOnSpark(job)) return ['Spark'];
+  if (job.kind === 'command') return [];
+  return job.kind === 'hive' ? ['Hive'] : ['Flink'];
+}
+
+/** The applications that the jobs need and the target asks for. */
+export function wantedBy(pipeline: Draft, target: Target): Wanted[] {
+  const overridden = ['overrides', 'RunJobFlow', 'Applications'];
+  const asked = [
+    ...leavesOf(target.kind === 'transient' ? target.applications : [], ['target', 'applications']),
+    ...[...leavesOf(valueAt(target, overridden), ['target', ...overridden])].filter(([path]) => path.at(-1) === 'Name'),
+  ];
+  return [
+    ...jobsIn(pipeline).flatMap(({ path, job }) => enginesOf(job).map((name) => ({ name, path: [...path, 'kind'] }))),
+    ...asked.map(([path, name]) => ({ name: String(name), path })),
+  ];
+}
+
+export function hasName(names: string[], name: string): boolean {
+  return names.some((each) => each.toLowerCase() === name.toLowerCase());
+}
+
+/** Says which release to use for an application that `label` lacks. Nothing, if none has it. */
+export function releaseWith(name: string, label: string): string | undefined {
+  const has = (each: string): boolean => hasName(releaseOf(each).applications, name);
+  return [...CHANGES.map(({ from }) => from), ...NEWEST]
+    .filter((each) => each !== label && has(each))
+    .sort(byNumber)
+    .at(-1);
+}
+
+const byNumber = new Intl.Collator('en', { numeric: true }).compare;
+
+function lacking({ name, path }: Wanted, label: string): Finding {
+  const { applications, takenFor } = releaseOf(label);
+  if (TABLE_FORMAT.test(name)) {
+    const message = `${name} is a library that comes with Spark, not an application to install. Remove it here.`;
+    return { path, message, warning: true };
+  }
+  const other = releaseWith(name, label);
+  const advice = other
+    ? `${path.at(-1) === 'kind' ? 'Use' : 'Remove it, or use'} a release that has it, such as ${other}.`
+    : didYouMean(name, applications, `Choose from ${oneOf(applications)}.`);
+  // A release that is newer than the table may have gained it.
+  return {
+    path,
+    message: `${takenFor ?? label} has no application ${quoted(name)}. ${advice}`,
+    warning: takenFor !== undefined || undefined,
+  };
+}
+
+export function* applicationRules(wanted: Wanted[], label: string): Findings {
+  const { applications } = releaseOf(label);
+  for (const each of wanted) if (!hasName(applications, each.name)) yield lacking(each, label);
+}

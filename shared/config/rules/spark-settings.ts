@@ -1,0 +1,72 @@
+import type { Path } from '../read/problem.ts';
+import type { Job } from '../schema/job.ts';
+import type { Target } from '../schema/target.ts';
+import { isSparkQuantity, respellSize, respellTime } from '../spelling/spark-units.ts';
+import { quoted } from '../spelling/suggestion.ts';
+import { type Findings, leavesOf } from './draft.ts';
+import { runsOnSpark, type Setting, settingsOf } from './settings.ts';
+
+// Under any other name a value belongs to a library or to the job, which read it in their own way.
+const SPARKS_OWN =
+  /^spark\.(broadcast|cleaner|core|driver|dynamicAllocation|eventLog|executor|files|io|kryoserializer|locality|memory|network|python|reducer|rpc|scheduler|shuffle|speculation|storage|task|sql(?!\.catalog\.)|yarn(?!\.appMasterEnv\.|\.tags))\./;
+const TAKES_A_TIME = /(timeout|interval|wait|duration|delay|time|ttl)(\.\w+)?$/i;
+const HEAP = /^spark\.(driver|executor)\.memory$/;
+const IN_BYTES =
+  /^spark\.(driver\.maxResultSize|memory\.offHeap\.size|sql\.files\.maxPartitionBytes|sql\.adaptive\.advisoryPartitionSizeInBytes)$/;
+const EXTRA_CLASS_PATH = /^spark\.(driver|executor)\.extraClassPath$/;
+const MAVEN_COORDINATE = /^[\w.-]+(:[\w.+-]+){2,4}$/;
+
+/** Guesses from a number's size whether it counts gigabytes, megabytes or bytes. */
+function withUnit(amount: number): string {
+  if (amount < 128) return `${amount}g`;
+  return `${amount < 2 ** 20 ? amount : Math.round(amount / 2 ** 20)}m`;
+}
+
+function quantityAdvice({ key, value }: Setting): string | undefined {
+  if (!SPARKS_OWN.test(key)) return undefined;
+  if (/^[1-9]\d*$/.test(value) && (HEAP.test(key) || (IN_BYTES.test(key) && value.length <= 5))) {
+    return `${key} needs a unit: ${value} alone is read as bytes. Write ${withUnit(Number(value))}.`;
+  }
+  const meant = TAKES_A_TIME.test(key) ? respellTime(value) : (respellSize(value) ?? respellTime(value));
+  if (meant === undefined) return undefined;
+  if (!isSparkQuantity(value)) return `Spark cannot read ${quoted(value)} in ${key}. Write ${meant}.`;
+  // The launcher hands this one to Java as it is written.
+  const failsJava = key === 'spark.driver.memory' && /[kmgt]b$/i.test(value);
+  return failsJava ? `Java cannot start a driver with -Xmx${value}. Write ${meant}.` : undefined;
+}
+
+function clusterAdvice({ key, value }: Setting): string | undefined {
+  // Someone who repeats EMR's list knows that it is replaced.
+  if (!EXTRA_CLASS_PATH.test(key) || value.includes('/usr/share/aws/aws-java-sdk')) return undefined;
+  return `${key} replaces EMR's own class path, which holds the AWS SDK and Glue's client. List the files under the job's jars.`;
+}
+
+// AWS does not list what StartJobRun rejects. These are from its users' reports, so they are only warnings.
+function serverlessAdvice({ key }: Setting): string | undefined {
+  if (EXTRA_CLASS_PATH.test(key))
+    return `EMR Serverless is known to reject a job that sets extraClassPath. List the files under the job's jars.`;
+  if (key === 'spark.master') return 'EMR Serverless rejects a job that sets spark.master. Remove it.';
+  return key === 'spark.submit.deployMode' ? 'EMR Serverless has no deploy modes. Remove this setting.' : undefined;
+}
+
+function* coordinateRules(path: Path, file: unknown, target: Target): Findings {
+  if (typeof file !== 'string' || !MAVEN_COORDINATE.test(file)) return;
+  const reach = target.kind === 'serverless' ? ' EMR Serverless reaches Maven only from a network with a way out.' : '';
+  const message = `This is a Maven coordinate, and would be taken as a file's name. Write conf: { spark.jars.packages: ${quoted(file)} }.${reach}`;
+  yield { path, message, warning: true };
+}
+
+/** Warns of what people paste into a Spark job, and Spark or EMR would take in another way. */
+export function* sparkSettingRules(path: Path, job: Job, target: Target): Findings {
+  if (!runsOnSpark(job)) return;
+  const targetAdvice = target.kind === 'serverless' ? serverlessAdvice : clusterAdvice;
+  for (const setting of settingsOf(path, job, target)) {
+    const message = quantityAdvice(setting) ?? targetAdvice(setting);
+    if (message) yield { path: setting.path, message, warning: true };
+    if (setting.key !== 'spark.jars') continue;
+    for (const file of setting.value.split(',')) yield* coordinateRules(setting.path, file.trim(), target);
+  }
+  const { entryPoint, jars, files, archives } = job;
+  const lists = { entryPoint, jars, files, archives, pyFiles: 'pyFiles' in job ? job.pyFiles : [] };
+  for (const [place, file] of leavesOf(lists, path)) yield* coordinateRules(place, file, target);
+}

@@ -1,0 +1,33 @@
+import type { Path } from '../read/problem.ts';
+import { quoted } from '../spelling/suggestion.ts';
+import { OUR_PLACEHOLDERS, templateAdvice } from '../spelling/template.ts';
+import { type Draft, type Findings, jobsIn, leavesOf } from './draft.ts';
+import { classified } from './settings.ts';
+
+// A name in capitals is left alone: YARN and Spark fill {{PWD}} and {{APP_ID}} themselves.
+const TEMPLATE = /\{\{-?\s{0,9}[a-z][^{}]{0,200}\}\}|\{%[-\s][^{}]{1,200}%\}/g;
+// SQL quotes names in backticks, so only date with an option is taken for a command.
+const SUBSTITUTION = /\$\([a-z]\w{0,30}(?:\s[^()]{0,200})?\)|`date\s+[-+"'][^`]{1,200}`/g;
+const SHELL = /(^|\/)(ba|da|k|z)?sh$/;
+
+function* foreignIn(path: Path, text: string, hasShell: boolean): Findings {
+  for (const [template] of text.matchAll(TEMPLATE)) yield { path, message: templateAdvice(template), warning: true };
+  for (const [command] of hasShell ? [] : text.matchAll(SUBSTITUTION)) {
+    const message = `No shell runs ${quoted(command)}: it reaches the job as it is written. ${OUR_PLACEHOLDERS}`;
+    yield { path, message, warning: true };
+  }
+}
+
+/** Warns of text that a scheduler or a shell would have filled in, and that nothing here does. */
+export function* templateRules(pipeline: Draft): Findings {
+  const { params, target } = pipeline;
+  for (const [name, text] of Object.entries(params)) yield* foreignIn(['params', name], text, false);
+  for (const { path, value } of target ? classified(target, 'spark-defaults') : [])
+    yield* foreignIn(path, value, false);
+  for (const { path, job } of jobsIn(pipeline)) {
+    const hasShell = job.kind === 'command' && job.args.some((argument) => SHELL.test(argument));
+    for (const [place, value] of leavesOf(job, path)) {
+      if (typeof value === 'string') yield* foreignIn(place, value, hasShell);
+    }
+  }
+}
