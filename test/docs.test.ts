@@ -1,24 +1,26 @@
 import { existsSync, globSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { loadDefinition, parseDefinition } from '../shared/config/load.ts';
+import { readDefinition } from '../shared/config/load.ts';
 import { PACKAGE_ROOT } from '../stack/bundle.ts';
 
 const inProject = (...patterns) => globSync(patterns, { cwd: PACKAGE_ROOT });
 const read = (path) => readFileSync(join(PACKAGE_ROOT, path), 'utf8');
 const pages = inProject('README.md', 'docs/*.md', 'examples/*/README.md');
 
-describe('every definition shown is valid', () => {
+describe('every definition shown is valid, with no warning', () => {
   const shown = pages.flatMap((page) =>
     [...read(page).matchAll(/^```ya?ml\n(.*?)^```/gms)].map(([, source], index) => [page, index + 1, source]),
   );
 
   it.each(shown)('%s, block %i', (page, _, source) => {
-    expect(Object.keys(parseDefinition(source, page).pipelines)).not.toEqual([]);
+    expect(readDefinition(page, source).warnings).toEqual([]);
   });
 
   it.each(inProject('examples/*/pipelines.yml'))('%s', (path) => {
-    expect(Object.keys(loadDefinition(join(PACKAGE_ROOT, path)).pipelines)).toHaveLength(1);
+    const { definition, warnings } = readDefinition(join(PACKAGE_ROOT, path));
+    expect(Object.keys(definition.pipelines)).toHaveLength(1);
+    expect(warnings).toEqual([]);
   });
 });
 

@@ -141,6 +141,7 @@ describe('what EMR Serverless takes', () => {
       }),
       /not 6/,
     ],
+    [conf({ 'spark.emr-serverless.scalingProfile': 'fast' }), /balanced or cost-optimized/],
     [executors({ max: 2 }), /starts a job with 3 executors/],
     [executors({ min: 10, max: 5 }), /minExecutors \(10\) is above/],
     [executors({ initial: 10, max: 5 }), /initialExecutors \(10\) is above/],

@@ -55,7 +55,9 @@ describe.each(KINDS)('on the %s target', (kind) => {
 it.each(['serverless', 'cluster'])(
   'a 30-day job polled every second on the %s target leaves room in the history for clean-up',
   async (kind) => {
-    const pipeline = { timeout: '31d', polling: { first: '1s', max: '1s' } };
+    // Later releases of EMR Serverless end a batch job after a week.
+    const older = kind === 'serverless' && { target: { kind, release: 'emr-7.10.0' } };
+    const pipeline = { ...older, timeout: '31d', polling: { first: '1s', max: '1s' } };
     const aws = await deployedOn(kind, pipeline, { job: { seconds: (30 * DAY) / SECOND } });
     sweepingHourly(aws);
     aws.upload('jars/ratings-1.jar');

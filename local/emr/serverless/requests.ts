@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { RELEASE_LABEL } from '../release.ts';
+import { workerFault } from './worker-rules.ts';
 
 const text = (max: number): z.ZodString => z.string().min(1).max(max).regex(/\S/, 'Member must not be blank');
 const Id = z.string().regex(/^[0-9a-z]{1,64}$/);
@@ -29,10 +30,23 @@ const Monitoring = z.looseObject({
   s3MonitoringConfiguration: z.looseObject({ logUri: text(10_280).startsWith('s3://').optional() }).optional(),
 });
 
+const WorkerConfiguration = z
+  .object({ cpu: z.string(), memory: z.string(), disk: z.string().optional(), diskType: z.string().optional() })
+  .superRefine(({ cpu, memory, disk = '20', diskType }, context) => {
+    const amount = (size: string): number => Number.parseInt(size, 10);
+    const message = workerFault({ cpu: amount(cpu), memory: amount(memory), disk: amount(disk), diskType });
+    if (message) context.addIssue({ code: 'custom', message });
+  });
+
 const Changeable = z.looseObject({
   releaseLabel: ReleaseLabel.optional(),
   architecture: z.enum(['ARM64', 'X86_64']).optional(),
-  initialCapacity: z.record(z.string(), z.looseObject({ workerCount: z.int().min(1).max(1_000_000) })).optional(),
+  initialCapacity: z
+    .record(
+      z.string(),
+      z.object({ workerCount: z.int().min(1).max(1_000_000), workerConfiguration: WorkerConfiguration.optional() }),
+    )
+    .optional(),
   maximumCapacity: z
     .object({
       cpu: z.string().regex(/^[1-9]\d*\s?(vCPU|vcpu|VCPU)?$/),

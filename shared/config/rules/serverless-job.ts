@@ -1,10 +1,12 @@
 import { type Duration, seconds } from '../duration.ts';
 import { isStreaming } from '../pipeline.ts';
+import { placeholdersIn } from '../placeholders.ts';
 import { valueAt } from '../read/issues.ts';
 import type { Path } from '../read/problem.ts';
 import { NEWEST, releaseOf } from '../release.ts';
 import type { Job } from '../schema/job.ts';
 import type { TargetOf } from '../schema/target.ts';
+import { oneOf } from '../spelling/suggestion.ts';
 import { asWarnings, type Findings } from './draft.ts';
 import { jobWorkerRules, type Settings } from './job-workers.ts';
 import { needsFeature, releaseIn } from './release.ts';
@@ -17,6 +19,14 @@ const MIN_EXECUTORS = 'spark.dynamicAllocation.minExecutors';
 const STARTING_EXECUTORS = ['spark.dynamicAllocation.initialExecutors', 'spark.executor.instances'];
 const DEFAULT_EXECUTORS = 3;
 const LONGEST_WITH_STORAGE = '24h';
+const SCALING_PROFILES = ['performance-optimized', 'balanced', 'cost-optimized'];
+
+function* profileRules(settings: Settings): Findings {
+  const profile = settings.get('spark.emr-serverless.scalingProfile');
+  if (!profile || placeholdersIn(profile.value).length > 0 || SCALING_PROFILES.includes(profile.value.toLowerCase()))
+    return;
+  yield { path: profile.path, message: `EMR Serverless has no such profile. Choose ${oneOf(SCALING_PROFILES)}.` };
+}
 
 /** A job starts with the largest of three counts, and fails at once if that is above maxExecutors. */
 function* executorRules(settings: Settings, isBorrowed: boolean): Findings {
@@ -82,6 +92,7 @@ export function* serverlessJobRules(path: Path, job: Job, timeout: Duration | un
   if (!runsOnSpark(job)) return;
   yield* jobWorkerRules('spark', settings, target);
   yield* executorRules(settings, target.application !== undefined);
+  yield* profileRules(settings);
   // The guide does not say whether EMR fails such a job or gives it disks.
   yield* asWarnings(storageRules(settings, job, timeout, target));
 }

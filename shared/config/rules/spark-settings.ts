@@ -4,7 +4,7 @@ import type { Target } from '../schema/target.ts';
 import { isSparkQuantity, respellSize, respellTime } from '../spelling/spark-units.ts';
 import { quoted } from '../spelling/suggestion.ts';
 import { type Findings, leavesOf } from './draft.ts';
-import { runsOnSpark, type Setting, settingsOf } from './settings.ts';
+import { classified, runsOnSpark, type Setting, settingsOf } from './settings.ts';
 
 // Under any other name a value belongs to a library or to the job, which read it in their own way.
 const SPARKS_OWN =
@@ -58,14 +58,16 @@ function* coordinateRules(path: Path, file: unknown, target: Target): Findings {
 
 /** Warns of what people paste into a Spark job, and Spark or EMR would take in another way. */
 export function* sparkSettingRules(path: Path, job: Job, target: Target): Findings {
-  if (!runsOnSpark(job)) return;
   const targetAdvice = target.kind === 'serverless' ? serverlessAdvice : clusterAdvice;
-  for (const setting of settingsOf(path, job, target)) {
+  // A command may start Spark too, which then reads the cluster's defaults.
+  const settings = runsOnSpark(job) ? settingsOf(path, job, target) : classified(target, 'spark-defaults');
+  for (const setting of settings) {
     const message = quantityAdvice(setting) ?? targetAdvice(setting);
     if (message) yield { path: setting.path, message, warning: true };
     if (setting.key !== 'spark.jars') continue;
     for (const file of setting.value.split(',')) yield* coordinateRules(setting.path, file.trim(), target);
   }
+  if (!runsOnSpark(job)) return;
   const { entryPoint, jars, files, archives } = job;
   const lists = { entryPoint, jars, files, archives, pyFiles: 'pyFiles' in job ? job.pyFiles : [] };
   for (const [place, file] of leavesOf(lists, path)) yield* coordinateRules(place, file, target);

@@ -4,6 +4,9 @@ import { MINUTE } from './hand-clock.ts';
 import { ServerlessAccount } from './serverless-account.ts';
 
 const entryPoint = 's3://bucket/job.jar';
+const withConf = (setting: string) => ({
+  jobDriver: { sparkSubmit: { entryPoint, sparkSubmitParameters: `--conf ${setting}` } },
+});
 
 describe('StartJobRun', () => {
   it.each<[string, Partial<StartJobRunRequest>]>([
@@ -14,12 +17,22 @@ describe('StartJobRun', () => {
     ['executionRoleArn', { executionRoleArn: 'job' }],
     ['application type', { jobDriver: { hive: { query: 's3://bucket/q.sql' } } }],
     ['execution timeout', { mode: 'STREAMING', executionTimeoutMinutes: 5 }],
+    ['at most 7 days', { executionTimeoutMinutes: 10_081 }],
+    ['at most 7 days', { executionTimeoutMinutes: 0 }],
+    ['3 vCPU', withConf('spark.executor.cores=3')],
+    ['4 vCPU cannot have 30.8 GB', withConf('spark.driver.memory=28g')],
+    ['disk of 500 GB', withConf('spark.emr-serverless.executor.disk=500G')],
   ])('refuses a request over its %s', async (text, request) => {
     const aws = await new ServerlessAccount().withApplication();
     await expect(aws.submit(request)).rejects.toMatchObject({
       name: 'ValidationException',
       message: expect.stringContaining(text),
     });
+  });
+
+  it('cannot have workers kept ready in a size that does not exist', async () => {
+    const initialCapacity = { DRIVER: { workerCount: 1, workerConfiguration: { cpu: '4 vCPU', memory: '32 GB' } } };
+    await expect(new ServerlessAccount().withApplication({ initialCapacity })).rejects.toThrow('cannot have 32 GB');
   });
 
   it('adopts the run that a token made, until the token expires', async () => {
