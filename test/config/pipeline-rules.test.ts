@@ -52,7 +52,10 @@ it.each<[object, RegExp]>([
   [args('${run.id'), /no closing/],
   [{ job: { ...SPARK, conf: { '${run.id}': 1 } } }, /no space, = or placeholder/],
   [{ params: { a: 1, b: '${params.a}' } }, /^params\.b: .*only once/],
-  [{ target: { ...SERVERLESS, overrides: { StartJobRun: { a: '${run.id}' } } } }, /may only use \$\{bucket\}/],
+  [
+    { target: { ...SERVERLESS, overrides: { StartJobRun: { tags: { a: '${run.id}' } } } } },
+    /may only use \$\{bucket\}/,
+  ],
   [{ target: { ...CATALOG, parameters: { a: '${trigger.key}' } } }, /only \$\{bucket\} and \$\{run\.\*\}/],
   [{ target: { ...CATALOG, name: 'emr-${run.id}', keepWarm: '1h' } }, /with keepWarm/],
 ])('refuses the pipeline %j', (own, problem) => {

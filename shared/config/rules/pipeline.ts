@@ -37,6 +37,12 @@ export function* pipelineRules(pipeline: Draft): Findings {
     yield { path: [], message: 'The key "target" is missing.', lacks: ['target'] };
     return;
   }
-  yield* under(['target'], targetRules(target));
+  yield* under(
+    ['target'],
+    targetRules(
+      target,
+      jobsIn(pipeline).map(({ job }) => job),
+    ),
+  );
   yield* pairingRules(pipeline, target);
 }
