@@ -38,16 +38,13 @@ export function hasName(names: string[], name: string): boolean {
   return names.some((each) => each.toLowerCase() === name.toLowerCase());
 }
 
-/** Says which release to use for an application that `label` lacks. Nothing, if none has it. */
-export function releaseWith(name: string, label: string): string | undefined {
-  const has = (each: string): boolean => hasName(releaseOf(each).applications, name);
-  return [...CHANGES.map(({ from }) => from), ...NEWEST]
-    .filter((each) => each !== label && has(each))
-    .sort(byNumber)
-    .at(-1);
+/** The newest release that is known to have an application. */
+function releaseWith(name: string): string | undefined {
+  const labels = [...CHANGES.map(({ from }) => from), ...NEWEST].sort(
+    new Intl.Collator('en', { numeric: true }).compare,
+  );
+  return labels.findLast((label) => hasName(releaseOf(label).applications, name));
 }
-
-const byNumber = new Intl.Collator('en', { numeric: true }).compare;
 
 function lacking({ name, path }: Wanted, label: string): Finding {
   const { applications, takenFor } = releaseOf(label);
@@ -55,7 +52,7 @@ function lacking({ name, path }: Wanted, label: string): Finding {
     const message = `${name} is a library that comes with Spark, not an application to install. Remove it here.`;
     return { path, message, warning: true };
   }
-  const other = releaseWith(name, label);
+  const other = releaseWith(name);
   const advice = other
     ? `${path.at(-1) === 'kind' ? 'Use' : 'Remove it, or use'} a release that has it, such as ${other}.`
     : didYouMean(name, applications, `Choose from ${oneOf(applications)}.`);

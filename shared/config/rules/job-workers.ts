@@ -1,4 +1,3 @@
-import type { Path } from '../read/problem.ts';
 import type { TargetOf } from '../schema/target.ts';
 import { gigabytes } from '../spelling/spark-units.ts';
 import { oneOf } from '../spelling/suggestion.ts';
@@ -95,11 +94,9 @@ function* roleRules(role: Role, settings: Settings, target: Serverless): Finding
   const isBorrowed = target.application !== undefined;
   const type = settings.get(role.diskType);
   const mayBeLarge = type ? !/^standard$/i.test(type.value) : isBorrowed;
-  for (const [key, message] of [
-    [role.cores, coresFault(cpu)],
-    [role.disk, diskFault(disk, mayBeLarge)],
-  ]) {
-    const path = settings.get(key ?? '')?.path;
+  const faults = { [role.cores]: coresFault(cpu), [role.disk]: diskFault(disk, mayBeLarge) };
+  for (const [key, message] of Object.entries(faults)) {
+    const path = settings.get(key)?.path;
     if (path && message) yield { path, message };
   }
   yield* memoryRules(role, settings, isBorrowed);
@@ -112,7 +109,7 @@ export function* jobWorkerRules(engine: keyof typeof ROLES, settings: Settings, 
   for (const [resource, unit] of RESOURCES) {
     const least = ROLES[engine].reduce((sum, role) => sum + sizeOf(role, settings)[resource], 0);
     if (least > maximumOf(target, resource)) {
-      const path: Path = ['target', 'maximumCapacity', resource];
+      const path = ['target', 'maximumCapacity', resource];
       const message = `The job's driver and one executor need ${Math.ceil(least)} ${unit} of ${resource}, so no task could run. Raise this, or ask for smaller workers in conf.`;
       yield { path, message, warning: true };
     }

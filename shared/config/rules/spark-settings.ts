@@ -8,8 +8,9 @@ import { classified, runsOnSpark, type Setting, settingsOf } from './settings.ts
 
 // Under any other name a value belongs to a library or to the job, which read it in their own way.
 const SPARKS_OWN =
-  /^spark\.(broadcast|cleaner|core|driver|dynamicAllocation|eventLog|executor|files|io|kryoserializer|locality|memory|network|python|reducer|rpc|scheduler|shuffle|speculation|storage|task|sql(?!\.catalog\.)|yarn(?!\.appMasterEnv\.|\.tags))\./;
-const TAKES_A_TIME = /(timeout|interval|wait|duration|delay|time|ttl)(\.\w+)?$/i;
+  /^spark\.(barrier|broadcast|buffer|cleaner|driver|dynamicAllocation|eventLog|excludeOnFailure|executor|files|io|kerberos|kryoserializer|locality|memory|network|python|reducer|rpc|scheduler|security|shuffle|speculation|storage|task|sql(?!\.catalog\.)|yarn(?!\.appMasterEnv\.|\.tags))\./;
+// An m is minutes in these, and megabytes elsewhere.
+const TAKES_A_TIME = /timeout|time$|interval|\.wait|duration|delay|period|ttl/i;
 const HEAP = /^spark\.(driver|executor)\.memory$/;
 const IN_BYTES =
   /^spark\.(driver\.maxResultSize|memory\.offHeap\.size|sql\.files\.maxPartitionBytes|sql\.adaptive\.advisoryPartitionSizeInBytes)$/;
@@ -27,7 +28,7 @@ function quantityAdvice({ key, value }: Setting): string | undefined {
   if (/^[1-9]\d*$/.test(value) && (HEAP.test(key) || (IN_BYTES.test(key) && value.length <= 5))) {
     return `${key} needs a unit: ${value} alone is read as bytes. Write ${withUnit(Number(value))}.`;
   }
-  const meant = TAKES_A_TIME.test(key) ? respellTime(value) : (respellSize(value) ?? respellTime(value));
+  const meant = (TAKES_A_TIME.test(key) ? respellTime(value) : undefined) ?? respellSize(value) ?? respellTime(value);
   if (meant === undefined) return undefined;
   if (!isSparkQuantity(value)) return `Spark cannot read ${quoted(value)} in ${key}. Write ${meant}.`;
   // The launcher hands this one to Java as it is written.
