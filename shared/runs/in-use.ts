@@ -1,3 +1,4 @@
+import { type Footprint, type TargetInUse, targetsOf, usedBy } from '../config/footprint.ts';
 import type { Definition } from '../config/schema/definition.ts';
 import type { Target } from '../config/schema/target.ts';
 import { dueBy } from '../ledger/agenda.ts';
@@ -6,28 +7,40 @@ import { readResource } from '../ledger/resources.ts';
 import { readRun } from '../ledger/runs.ts';
 import type { Services } from '../services.ts';
 import type { Stack } from '../stack.ts';
+import type { Plan } from './run.ts';
 
-const DEPLOYED: Shelf<Target[]> = { key: () => ({ pk: 'deployed', sk: 'targets' }) };
+const DEPLOYED: Shelf<TargetInUse[]> = { key: () => ({ pk: 'deployed', sk: 'targets' }) };
 
 /** For the next deployment, during which runs of this definition may still be starting. */
-export async function rememberTargets({ table }: Services, { pipelines }: Definition): Promise<void> {
-  const targets = Object.values(pipelines).map(({ target }) =>
-    // These can be long, and no permission depends on them.
+export async function rememberTargets({ table, stack }: Services, definition: Definition): Promise<void> {
+  const targets = targetsOf(definition, stack.bucket).map((target) =>
+    // These can be long, and the footprint holds what permissions depend on.
     target.kind === 'transient' ? { ...target, bootstrap: [], configurations: {} } : target,
   );
   await Entry.change(table, DEPLOYED, '', [], (known) => known.splice(0, known.length, ...targets));
 }
 
 /** The targets whose roles and permissions a redeploy must keep: those deployed now, of open runs, and of held compute. */
-export async function targetsInUse({ table, stack }: Services): Promise<Target[]> {
+export async function targetsInUse({ table, stack }: Services): Promise<TargetInUse[]> {
   const deployed = (await Entry.read(table, DEPLOYED, ''))?.value ?? [];
   const targets = new Map(deployed.map((target) => [JSON.stringify(target), target]));
   for await (const { kind, id } of dueBy(table, Number.MAX_SAFE_INTEGER)) {
-    const target =
-      kind === 'run' ? (await readRun(table, id))?.value.plan?.target : (await readResource(table, id))?.value.target;
-    if (target) targets.set(JSON.stringify(target), asWritten(target, stack));
+    const plan = kind === 'run' ? (await readRun(table, id))?.value.plan : undefined;
+    const target = kind === 'run' ? plan?.target : (await readResource(table, id))?.value.target;
+    if (!target) continue;
+    const inUse = { ...asWritten(target, stack), footprint: plan && footprintOf(plan, stack) };
+    targets.set(JSON.stringify(inUse), inUse);
   }
   return [...targets.values()];
+}
+
+function footprintOf(
+  { jobs, target, logs, output = [], kmsKey }: Plan & { output?: string[] },
+  { bucket }: Stack,
+): Footprint {
+  const used = usedBy(jobs, target);
+  // A job may read all of the stack's bucket, so the files that were staged there need no names.
+  return { bucket, logs, output, kmsKey, ...used, files: used.files.filter((file) => file.bucket !== bucket) };
 }
 
 /** Without the roles that Plan filled in, so that the stack goes on making them. */

@@ -2,7 +2,8 @@ import type { TargetOf } from '../../shared/config/schema/target.ts';
 import type { OnCluster } from '../../shared/targets/clusters/step-request.ts';
 import type { Blueprint } from '../blueprint.ts';
 import { arn, arnOf, type Text } from '../template.ts';
-import { type Grant, ownedBy, passRole, roleNamed, serviceLinkedRole } from './grants.ts';
+import { type Grant, keysThrough, ownedBy, passRole, roleNamed, serviceLinkedRole } from './grants.ts';
+import { overridden } from './in-use.ts';
 import { allow, type Statement } from './role.ts';
 
 const EMR = 'elasticmapreduce';
@@ -36,24 +37,33 @@ export function clusterGrants(blueprint: Blueprint, target: OnCluster): Grant[] 
   }
 }
 
+/** Whoever launches a cluster passes these roles to EMR, and EMR's service role passes them on. */
+export function launchRoles({ instanceProfile, overrides }: TargetOf<'transient'>): Statement[] {
+  return [
+    passRole(instanceProfile ? roleNamed(instanceProfile) : arnOf('InstanceRole'), 'ec2'),
+    passRole(overridden(overrides, /^AutoScalingRole$/).flatMap(roleNamed), 'application-autoscaling'),
+  ];
+}
+
 function launchGrants(blueprint: Blueprint, target: TargetOf<'transient'>, cluster: Text): Grant[] {
-  const { serviceRole, instanceProfile, kerberos, overrides, region } = target;
-  const scalingRole = overrides.RunJobFlow?.AutoScalingRole;
+  const { serviceRole, kerberos, region } = target;
   const secrets = [kerberos?.adminPassword, kerberos?.crossRealmPassword, kerberos?.domainJoinPassword]
     .filter((reference) => reference !== undefined)
-    // Secrets Manager ends a secret's ARN with six characters of its own.
-    .map(({ secret }) =>
-      secret.startsWith('arn:') ? secret : arn('secretsmanager', `secret:${secret}-??????`, region),
+    // Secrets Manager ends a secret's ARN with six characters of its own, and takes an ARN with or without them.
+    .flatMap(({ secret }) =>
+      secret.startsWith('arn:')
+        ? [secret, `${secret}-??????`]
+        : arn('secretsmanager', `secret:${secret}-??????`, region),
     );
 
   const launching = [
     allow(EMR, ['RunJobFlow'], '*'),
     allow(EMR, ['AddTags'], cluster),
     passRole(serviceRole ? roleNamed(serviceRole) : arnOf('ServiceRole'), EMR),
-    passRole(instanceProfile ? roleNamed(instanceProfile) : arnOf('InstanceRole'), 'ec2'),
-    ...(typeof scalingRole === 'string' ? [passRole(roleNamed(scalingRole), 'application-autoscaling')] : []),
+    ...launchRoles(target),
     serviceLinkedRole(EMR),
     allow('secretsmanager', ['GetSecretValue'], secrets),
+    keysThrough('secretsmanager', ['Decrypt'], kerberos ? blueprint.definition.access.kmsKeys : []),
   ];
   return [
     ...launching.map((statement): Grant => [['acquire'], statement]),

@@ -1,4 +1,5 @@
 import type { Target } from '../../shared/config/schema/target.ts';
+import { TAGS } from '../../shared/names.ts';
 import type { Blueprint } from '../blueprint.ts';
 import { FUNCTIONS, functionArn, pascalCase, STEP_FUNCTIONS } from '../functions.ts';
 import { arn, type Resources } from '../template.ts';
@@ -20,11 +21,12 @@ function targetGrants(blueprint: Blueprint, target: Target): Grant[] {
 export function functionRoles(blueprint: Blueprint): Resources {
   const { stackName, targets, definition } = blueprint;
   const grants = [...stackGrants(blueprint), ...targets.flatMap((target) => targetGrants(blueprint, target))];
-  const path = `/dropjar/${stackName}/`;
+  const path = definition.iam.path ?? `/dropjar/${stackName}/`;
 
   const roles = FUNCTIONS.map((name) =>
     role(`${pascalCase(name)}Role`, {
       path,
+      tags: { [TAGS.stack]: stackName },
       trust: trusting('lambda.amazonaws.com', false),
       statements: [
         allow('logs', ['CreateLogStream', 'PutLogEvents'], arn('logs', `log-group:/aws/lambda/${stackName}-${name}:*`)),
@@ -41,7 +43,7 @@ export function functionRoles(blueprint: Blueprint): Resources {
 }
 
 /** A provisioned product answers to the role that made it, so the functions share this one. Give it the portfolio. */
-function catalogRole({ targets }: Blueprint, path: string): Resources {
+function catalogRole({ targets, stackName }: Blueprint, path: string): Resources {
   const statements = targets.flatMap((target) =>
     target.kind === 'catalog' && !target.assumeRole ? catalogStatements(target) : [],
   );
@@ -50,7 +52,11 @@ function catalogRole({ targets }: Blueprint, path: string): Resources {
     Effect: 'Allow',
     Principal: { AWS: arn('iam', 'root', '') },
     Action: 'sts:AssumeRole',
-    Condition: { ArnLike: { 'aws:PrincipalArn': arn('iam', `role${path}*`, '') } },
+    // Other roles may be under iam.path, but only the functions' carry the tag.
+    Condition: {
+      ArnLike: { 'aws:PrincipalArn': arn('iam', `role${path}*`, '') },
+      StringEquals: { [`aws:PrincipalTag/${TAGS.stack}`]: stackName },
+    },
   };
   return role('CatalogRole', { trust, statements });
 }

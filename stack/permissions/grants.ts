@@ -11,14 +11,24 @@ export function ownedBy({ stackName }: Blueprint): object {
   return { StringEquals: { [`aws:ResourceTag/${TAGS.stack}`]: stackName } };
 }
 
-export function passRole(role: Text, service: string): Statement {
+export function passRole(role: Text | Text[], service: string): Statement {
   // China's service principals end in .cn.
   return allow('iam', ['PassRole'], role, { StringLike: { 'iam:PassedToService': `${service}.amazonaws.com*` } });
 }
 
-/** EMR takes a role by name or ARN, and an instance profile, which is taken to be named as its role is. */
-export function roleNamed(name: string): Text {
-  return name.startsWith('arn:') ? name.replace(':instance-profile/', ':role/') : arn('iam', `role/${name}`, '');
+/**
+ * EMR takes a role by name or ARN, and an instance profile only if its role has the same name. Neither a name nor a
+ * profile tells the role's path, such as the /service-role/ of those that EMR's console makes.
+ */
+export function roleNamed(given: string): Text[] {
+  if (given.includes(':role/')) return [given];
+  const [name, account] = [given.split('/').at(-1), given.split(':')[4]];
+  return [`role/${name}`, `role/*/${name}`].map((resource) => arn('iam', resource, '', account));
+}
+
+/** Lets a service use these keys in the caller's name, and does not let the caller use them itself. */
+export function keysThrough(service: string, actions: string[], keys: string[]): Statement {
+  return allow('kms', actions, keys, { StringLike: { 'kms:ViaService': `${service}.*.amazonaws.com*` } });
 }
 
 /** The first use of a service in an account creates its service-linked role. */

@@ -1,10 +1,13 @@
-import { jobsOf } from '../../shared/config/pipeline.ts';
-import type { Target } from '../../shared/config/schema/target.ts';
+import type { TargetInUse } from '../../shared/config/footprint.ts';
+import type { TargetOf } from '../../shared/config/schema/target.ts';
 import type { Blueprint } from '../blueprint.ts';
-import { arn, arnOf, join, type Resources, ref } from '../template.ts';
-import { passRole, roleNamed } from './grants.ts';
-import { readingNamedFiles } from './named-files.ts';
+import { arn, join, PARTITION, REGION, type Resources, ref } from '../template.ts';
+import { launchRoles } from './cluster-grants.ts';
+import { keysThrough, serviceLinkedRole } from './grants.ts';
+import { overriddenKeys, storageOf, targetsInUse } from './in-use.ts';
+import { readingFiles } from './named-files.ts';
 import { allow, awsPolicy, role, type Statement, trusting } from './role.ts';
+import { otherKeys } from './serverless-grants.ts';
 
 const GLUE = [
   'GetDatabase',
@@ -23,17 +26,18 @@ const GLUE = [
   'UpdatePartition',
   'DeletePartition',
   'BatchDeletePartition',
+  'GetUserDefinedFunction',
   'GetUserDefinedFunctions',
 ];
 
 /** A job may read the bucket, and write only where nothing triggers a run or is run as code. */
-function jobStatements(blueprint: Blueprint): Statement[] {
-  const { storage, access, pipelines } = blueprint.definition;
-  const writable = [...storage.output, ...blueprint.logFolders, ...access.write].map((each) => blueprint.folder(each));
-  const readable = ['', storage.staging, ...access.read].map((each) => blueprint.folder(each)).concat(writable);
-  const usesGlue = Object.values(pipelines)
-    .flatMap(jobsOf)
-    .some((job) => job.kind === 'hive' || ('metastore' in job && job.metastore));
+function jobStatements(blueprint: Blueprint, targets: TargetInUse[]): Statement[] {
+  const { access } = blueprint.definition;
+  const everyTarget = targetsInUse(blueprint);
+  const { code, logs, output, keys } = storageOf(blueprint, everyTarget);
+  const writable = [...output, ...logs, ...access.write.map((each) => blueprint.folder(each))];
+  const readable = [...code, ...access.read.map((each) => blueprint.folder(each)), ...writable];
+  const usesGlue = everyTarget.some(({ footprint }) => footprint?.usesGlue);
   const catalog = ['catalog', 'database/*', 'table/*', 'userDefinedFunction/*'].map((each) => arn('glue', each, '*'));
 
   return [
@@ -53,57 +57,77 @@ function jobStatements(blueprint: Blueprint): Statement[] {
       ['PutObject', 'DeleteObject', 'AbortMultipartUpload', 'ListMultipartUploadParts'],
       writable.flatMap(({ objects, prefix }) => [objects, join`${prefix}_$folder$`]),
     ),
-    allow('kms', ['Decrypt', 'GenerateDataKey'], storage.kmsKey ?? []),
+    ...readingFiles(targets.flatMap(({ footprint }) => footprint?.files ?? [])),
+    // EMR encrypts logs and disks with these itself, and not through S3.
+    allow(
+      'kms',
+      ['Decrypt', 'GenerateDataKey'],
+      [
+        ...keys,
+        ...targets.flatMap((target) =>
+          target.kind === 'serverless' ? otherKeys(blueprint, target) : overriddenKeys(target.overrides),
+        ),
+      ],
+    ),
+    keysThrough('s3', ['Decrypt', 'GenerateDataKey'], access.kmsKeys),
     allow('glue', GLUE, usesGlue ? catalog : []),
   ];
 }
 
-function usesJobRole(target: Target): boolean {
-  return target.kind === 'serverless' && !target.role;
+/** What a cluster's nodes do besides running the job. */
+function nodeStatements({ role: runtimeRole, region, footprint }: TargetInUse): Statement[] {
+  const scriptRunner = join`arn:${PARTITION}:s3:::${region ?? REGION}.elasticmapreduce/libs/script-runner/script-runner.jar`;
+  return [
+    allow('sts', ['AssumeRole', 'TagSession'], runtimeRole ?? []),
+    allow('s3', ['GetObject'], footprint?.runsScripts ? scriptRunner : []),
+  ];
 }
 
-function usesInstanceRole(target: Target): boolean {
-  return target.kind === 'transient' && !target.instanceProfile;
+/** What EMR's managed policy leaves out. It passes on only the roles that have EMR's default names. */
+function serviceStatements(target: TargetOf<'transient'>): Statement[] {
+  return [
+    ...launchRoles(target),
+    // The account's first request for Spot Instances makes it, and that may come later, when the cluster scales.
+    serviceLinkedRole('spot'),
+    allow('kms', ['DescribeKey'], overriddenKeys(target.overrides)),
+  ];
 }
 
 /** The roles that jobs run as, each made only if a pipeline names none of its own. */
 export function jobRoles(blueprint: Blueprint): Resources {
-  const { targets, definition } = blueprint;
-  const forJobs = (runsAsRole: (target: Target) => boolean): { statements: Statement[]; managed: string[] } => {
-    const jobs = Object.values(definition.pipelines).flatMap((each) => (runsAsRole(each.target) ? jobsOf(each) : []));
-    const named = readingNamedFiles([...jobs, ...targets.filter(runsAsRole)]);
-    return { statements: [...jobStatements(blueprint), ...named], managed: definition.access.policies };
-  };
+  const { policies: managed } = blueprint.definition.access;
+  const targets = targetsInUse(blueprint);
   const transient = targets.filter((target) => target.kind === 'transient');
+  const needing = {
+    job: targets.filter((target) => target.kind === 'serverless' && !target.role),
+    instance: transient.filter(({ instanceProfile }) => !instanceProfile),
+    service: transient.filter(({ serviceRole }) => !serviceRole),
+  };
   const resources: Resources = {};
 
-  if (targets.some(usesJobRole)) {
-    Object.assign(
-      resources,
-      role('JobRole', { trust: trusting('emr-serverless.amazonaws.com'), ...forJobs(usesJobRole) }),
-    );
+  if (needing.job.length > 0) {
+    const statements = jobStatements(blueprint, needing.job);
+    Object.assign(resources, role('JobRole', { trust: trusting('emr-serverless.amazonaws.com'), statements, managed }));
   }
-  if (targets.some(usesInstanceRole)) {
+  if (needing.instance.length > 0) {
+    const statements = [...jobStatements(blueprint, needing.instance), ...needing.instance.flatMap(nodeStatements)];
     Object.assign(
       resources,
-      role('InstanceRole', { trust: trusting('ec2.amazonaws.com', false), ...forJobs(usesInstanceRole) }),
+      role('InstanceRole', { trust: trusting('ec2.amazonaws.com', false), statements, managed }),
     );
     resources.InstanceProfile = {
       Type: 'AWS::IAM::InstanceProfile',
       Properties: { InstanceProfileName: ref('InstanceRole'), Roles: [ref('InstanceRole')] },
     };
   }
-  // EMR's managed policy passes only the default instance role on to EC2.
-  const passing = transient
-    .filter(({ serviceRole }) => !serviceRole)
-    .map(({ instanceProfile }) =>
-      passRole(instanceProfile ? roleNamed(instanceProfile) : arnOf('InstanceRole'), 'ec2'),
-    );
-  if (passing.length > 0) {
-    const managed = [awsPolicy('service-role/AmazonEMRServicePolicy_v2')];
+  if (needing.service.length > 0) {
     Object.assign(
       resources,
-      role('ServiceRole', { trust: trusting('elasticmapreduce.amazonaws.com'), statements: passing, managed }),
+      role('ServiceRole', {
+        trust: trusting('elasticmapreduce.amazonaws.com'),
+        statements: needing.service.flatMap(serviceStatements),
+        managed: [awsPolicy('service-role/AmazonEMRServicePolicy_v2')],
+      }),
     );
   }
   return resources;

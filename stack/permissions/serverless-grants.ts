@@ -1,11 +1,49 @@
 import { parseImageUri } from '../../shared/config/image.ts';
 import type { TargetOf } from '../../shared/config/schema/target.ts';
 import type { Blueprint } from '../blueprint.ts';
-import { arn, arnOf, join } from '../template.ts';
+import { arn, arnOf, join, type Text } from '../template.ts';
 import { type Grant, ownedBy, passRole, serviceLinkedRole } from './grants.ts';
+import { overridden, overriddenKeys, storageOf } from './in-use.ts';
 import { allow, type Statement } from './role.ts';
 
-export function serverlessGrants(blueprint: Blueprint, target: TargetOf<'serverless'>): Grant[] {
+type Serverless = TargetOf<'serverless'>;
+
+const KEY_USE = ['Decrypt', 'GenerateDataKey'];
+
+/** The keys of a job's logs and disks, besides storage.kmsKey. A borrowed application's owner chose its own. */
+export function otherKeys({ definition }: Blueprint, { overrides, application }: Serverless): string[] {
+  return [...overriddenKeys(overrides), ...(application ? definition.access.kmsKeys : [])];
+}
+
+function repositoryOf(image: string): Text[] {
+  const { account, region, repository } = parseImageUri(image);
+  return repository ? [arn('ecr', `repository/${repository}`, region, account)] : [];
+}
+
+function pulling(images: string[]): Statement {
+  return allow('ecr', ['DescribeImages', 'BatchGetImage', 'GetDownloadUrlForLayer'], images.flatMap(repositoryOf));
+}
+
+/** EMR checks that whoever configures an application may use its images, keys and network. */
+function checkedForApplication({ image, network, region, overrides: { CreateApplication } }: Serverless): Statement[] {
+  const subnets = [...(network?.subnets ?? []), ...overridden(CreateApplication, /^subnetIds$/)];
+  const groups = [...(network?.securityGroups ?? []), ...overridden(CreateApplication, /^securityGroupIds$/)];
+  const inNetwork = [
+    arn('ec2', 'network-interface/*', region),
+    // A shared subnet or group belongs to another account.
+    ...subnets.map((id) => arn('ec2', `subnet/${id}`, region, '*')),
+    ...groups.map((id) => arn('ec2', `security-group/${id}`, region, '*')),
+  ];
+  return [
+    pulling([...(image ? [image] : []), ...overridden(CreateApplication, /^imageUri$/)]),
+    allow('kms', [...KEY_USE, 'DescribeKey'], overriddenKeys(CreateApplication)),
+    allow('ec2', ['CreateNetworkInterface'], subnets.length > 0 ? inNetwork : [], {
+      StringEquals: { 'aws:CalledViaLast': 'ops.emr-serverless.amazonaws.com' },
+    }),
+  ];
+}
+
+export function serverlessGrants(blueprint: Blueprint, target: Serverless): Grant[] {
   const application = arn('emr-serverless', `/applications/${target.application ?? '*'}`, target.region);
   const jobRuns = join`${application}/jobruns/*`;
   const ours = ownedBy(blueprint);
@@ -23,27 +61,17 @@ export function serverlessGrants(blueprint: Blueprint, target: TargetOf<'serverl
     [['submit'], passRole(target.role ?? arnOf('JobRole'), 'emr-serverless')],
     [['poll', 'sweep'], allow('emr-serverless', ['GetJobRun'], jobRuns)],
     [['poll', 'give-up'], allow('emr-serverless', ['CancelJobRun'], jobRuns, ours)],
+    // EMR refuses a job whose submitter may not use the keys of its logs and disks.
+    [['submit'], allow('kms', KEY_USE, storageOf(blueprint, [target]).keys)],
+    [['submit'], allow('kms', [...KEY_USE, 'DescribeKey'], otherKeys(blueprint, target))],
+    [['submit'], pulling(overridden(target.overrides.StartJobRun, /^imageUri$/))],
+    // Acquire looks up what the image's tag points at.
+    [['acquire'], allow('ecr', ['DescribeImages'], target.image ? repositoryOf(target.image) : [])],
   ];
-
-  if (target.image) {
-    const { account, region, repository } = parseImageUri(target.image);
-    // EMR checks that whoever names an image for an application may pull it.
-    const actions = target.application
-      ? ['DescribeImages']
-      : ['DescribeImages', 'BatchGetImage', 'GetDownloadUrlForLayer'];
-    grants.push([['acquire'], allow('ecr', actions, arn('ecr', `repository/${repository}`, region, account))]);
-  }
-  if (target.network) {
-    // EMR makes the workers' network interfaces in the name of whoever configured the application.
-    const viaEmr = { StringEquals: { 'aws:CalledViaLast': 'ops.emr-serverless.amazonaws.com' } };
-    grants.push([
-      ['acquire'],
-      allow('ec2', ['CreateNetworkInterface'], arn('ec2', 'network-interface/*', target.region), viaEmr),
-    ]);
-  }
   if (target.application) return grants;
   return [
     ...grants,
+    ...checkedForApplication(target).map((statement): Grant => [['acquire'], statement]),
     [['acquire'], allow('emr-serverless', ['CreateApplication'], '*')],
     [['acquire'], allow('emr-serverless', ['TagResource'], arn('emr-serverless', '/*', target.region))],
     [['acquire'], onApplication(['UpdateApplication', 'DeleteApplication'], ours)],

@@ -1,9 +1,11 @@
+import { filesNamedBy } from '../../shared/config/named-files.ts';
 import { jobsOf } from '../../shared/config/pipeline.ts';
 import type { Blueprint } from '../blueprint.ts';
 import { EVENT_FUNCTIONS, FUNCTIONS, type FunctionName } from '../functions.ts';
 import { arn, arnOf, join, ref } from '../template.ts';
-import type { Grant } from './grants.ts';
-import { readingNamedFiles } from './named-files.ts';
+import { type Grant, keysThrough } from './grants.ts';
+import { overriddenKeys, storageOf, targetsInUse } from './in-use.ts';
+import { readingFiles } from './named-files.ts';
 import { allow, type Statement } from './role.ts';
 
 const TRIGGERS: FunctionName[] = ['on-upload', 'on-schedule', 'on-run-finished'];
@@ -38,7 +40,11 @@ export function stackGrants(blueprint: Blueprint): Grant[] {
         StringEquals: { 'events:source': 'dropjar' },
       }),
     ],
-    [['report'], allow('sns', ['Publish'], [ref('Notifications'), ...topics])],
+    [['report'], allow('sns', ['Publish'], [...blueprint.notificationTopics.map(ref), ...topics])],
+    [
+      ['report'],
+      keysThrough('sns', ['Decrypt', 'GenerateDataKey*'], topics.length > 0 ? definition.access.kmsKeys : []),
+    ],
     ...storageGrants(blueprint),
   ];
 }
@@ -47,14 +53,17 @@ function storageGrants(blueprint: Blueprint): Grant[] {
   const { storage, access, pipelines } = blueprint.definition;
   const own = blueprint.folder('');
   const staging = blueprint.folder(storage.staging);
+  const targets = targetsInUse(blueprint);
+  const inUse = storageOf(blueprint, targets);
   // Plan looks for an entry point in another bucket, so that a missing one is reported before anything is started.
   const entryPoints = Object.values(pipelines)
     .flatMap(jobsOf)
-    .map(({ entryPoint }) => ({ entryPoint }));
-  const elsewhere = readingNamedFiles(entryPoints, { listsEveryBucket: true });
+    .flatMap(({ entryPoint }) => filesNamedBy({ entryPoint }));
+  const elsewhere = readingFiles(entryPoints.map((file) => ({ ...file, isListed: true })));
   // A borrowed cluster logs where its owner chose, which `access.read` can name.
-  const logs = [...blueprint.logFolders, ...access.read].map((setting) => blueprint.folder(setting));
-  const key = storage.kmsKey ?? [];
+  const logs = [...inUse.logs, ...access.read.map((setting) => blueprint.folder(setting))];
+  const keys = [...inUse.keys, ...access.kmsKeys];
+  const logKeys = [...keys, ...targets.flatMap(({ overrides }) => overriddenKeys(overrides))];
 
   return [
     [['plan'], allow('s3', ['GetObject', 'GetObjectVersion'], own.objects)],
@@ -62,7 +71,7 @@ function storageGrants(blueprint: Blueprint): Grant[] {
     // Without it, S3 answers "denied" for a key that is not there.
     [['plan'], allow('s3', ['ListBucket'], [own.bucket, staging.bucket])],
     ...elsewhere.map((statement): Grant => [['plan'], statement]),
-    [['plan'], allow('kms', ['Decrypt', 'GenerateDataKey'], key)],
+    [['plan'], keysThrough('s3', ['Decrypt', 'GenerateDataKey'], keys)],
     [
       ['diagnose', 'sweep'],
       allow(
@@ -79,6 +88,6 @@ function storageGrants(blueprint: Blueprint): Grant[] {
         logs.map(({ bucket }) => bucket),
       ),
     ],
-    [['diagnose', 'sweep'], allow('kms', ['Decrypt'], key)],
+    [['diagnose', 'sweep'], keysThrough('s3', ['Decrypt'], logKeys)],
   ];
 }

@@ -12,6 +12,7 @@ import { connector } from '../../shared/aws/connect.ts';
 import { parseDefinition } from '../../shared/config/load.ts';
 import { FUNCTIONS } from '../../stack/functions.ts';
 import { createAudit } from './aws/permissions/audit.ts';
+import { otherPoliciesIn } from './aws/permissions/other-policies.ts';
 import { readStack } from './aws/template/stack.ts';
 import { simulated } from './aws/transport/client-config.ts';
 import { STAGE, templateFor } from './template.ts';
@@ -36,8 +37,9 @@ export function deploymentOf(source: string | object, stillInUse = []) {
   const template = templateFor(definition, stillInUse);
   const key = JSON.stringify(template);
   if (!templates.has(key)) {
-    const stack = readStack(template, { stackName: STACK_NAME });
-    templates.set(key, { stack, audit: createAudit(stack.roles) });
+    const where = { stackName: STACK_NAME };
+    const stack = readStack(template, where);
+    templates.set(key, { stack, audit: createAudit(stack.roles, otherPoliciesIn(template, where)) });
   }
   return { definition, ...templates.get(key) };
 }

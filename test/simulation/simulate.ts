@@ -44,7 +44,7 @@ export class Simulation {
   readonly world: World;
   readonly played: Played[] = [];
   readonly logged: { time: number; message: string; details: object[] }[] = [];
-  /** Calls that the caller's packaged policy does not allow. */
+  /** What the packaged policies do not allow: to a function, or to the roles that EMR and the job then act as. */
   readonly forbidden: string[] = [];
   options: Options;
   services: Services;
@@ -64,7 +64,7 @@ export class Simulation {
     world.hooks.context = () => ({
       runtime: { services: this.services, definition: () => this.#deployment.definition },
     });
-    world.hooks.answered = (call) => this.#check(call);
+    world.hooks.answered = (call) => this.check(call);
     world.hooks.fault = (call) =>
       this.#faults.find((each) => each.times > 0 && each.matches(call) && each.times-- > 0)?.fault;
     globalThis.fetch = (url, init) => this.#askYarn(new URL(url), init);
@@ -192,12 +192,15 @@ export class Simulation {
 
   /** What AWS did under the stack's roles: the state machine's and the schedules' invocations, and dead letters. */
   checkDelegated(): void {
-    for (const call of this.world.delegated.splice(0)) this.#check(call);
+    for (const call of this.world.delegated.splice(0)) this.check(call);
   }
 
-  #check(call: LoggedCall): void {
+  /** Judges a call by the policies that are deployed now. */
+  check(call: LoggedCall): void {
     const unmet = this.#deployment.audit.check(call, this.world.lookUps);
-    this.forbidden.push(...unmet.map(({ action, resource }) => `${call.caller}: ${action} on ${resource}`));
+    this.forbidden.push(
+      ...unmet.map(({ principal = call.caller, action, resource }) => `${principal}: ${action} on ${resource}`),
+    );
   }
 
   async #askYarn({ pathname: path, searchParams: query }: URL, { method = 'GET', body = '' } = {}): Promise<Response> {

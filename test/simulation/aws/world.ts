@@ -98,6 +98,7 @@ export class World {
   readonly lookUps: LookUps = {
     kmsKeyOf: (bucket, key, versionId) => this.s3.kmsKeyOf(bucket, key, versionId),
     tagsOf: (arn) => this.emr.tagsOf(arn),
+    settingsOf: (arn) => this.emr.settingsOf(arn),
     roleOf: (name) => this.stack?.instanceProfiles[name],
   };
 

@@ -6,7 +6,9 @@ import { needsOf } from './needs.ts';
 import type { Statement } from './policy.ts';
 import { mistakesIn } from './reference.ts';
 
-const roleWith = (...statements: Statement[]) => ({ logicalId: 'Role', arn: 'role', statements, foreignPolicies: [] });
+const ROLE = 'arn:aws:iam::123456789012:role/caller';
+const JOB_ROLE = 'arn:aws:iam::123456789012:role/job';
+const roleWith = (...statements: Statement[]) => ({ logicalId: 'Role', arn: ROLE, statements, foreignPolicies: [] });
 const allow = (
   Action: string | string[],
   Resource: string | string[],
@@ -19,7 +21,7 @@ const allow = (
 });
 const call = (service: string, operation: string, input: object) => ({
   ...HOME,
-  role: 'role',
+  role: ROLE,
   service,
   operation,
   input,
@@ -51,17 +53,17 @@ it('misses PassRole to the wrong service, and tagging of the run', () => {
   );
   const start = call('emr-serverless', 'StartJobRun', {
     applicationId: 'app',
-    executionRoleArn: 'job',
+    executionRoleArn: JOB_ROLE,
     tags: { a: 'b' },
   });
   expect(createAudit([role]).check(start)).toMatchObject([
-    { action: 'iam:PassRole', resource: 'job' },
-    { action: 'emr-serverless:TagResource', resource: `${APPLICATIONS}/app/jobruns/*` },
+    { action: 'iam:PassRole', resource: JOB_ROLE },
+    { action: 'emr-serverless:TagResource', resource: `${APPLICATIONS}/app/jobruns/new` },
   ]);
 });
 
 it('judges each cluster by its tags, and lets a denial win', () => {
-  const role = roleWith(allow('elasticmapreduce:Terminate*', '*', { Null: { 'aws:ResourceTag/owner': false } }), {
+  const role = roleWith(allow('elasticmapreduce:Terminate*', '*', { Null: { 'aws:ResourceTag/owner': 'false' } }), {
     ...allow('*', `${EMR}:cluster/j-KEPT`),
     Effect: 'Deny',
   });

@@ -1,6 +1,8 @@
-import type { CheckedCall, LookUps, Need } from './need.ts';
+import { isAllowed, type Question } from './evaluator.ts';
+import { type CheckedCall, type LookUps, type Need, tagKeys } from './need.ts';
 import { needsOf } from './needs.ts';
-import { allowing, coversAction, type Grant, grantsIn, type Role } from './policy.ts';
+import type { OtherPolicies } from './other-policies.ts';
+import { coversAction, type Grant, grantsIn, type Role, type Statement } from './policy.ts';
 
 export interface UnusedGrant {
   /** The role's logical id. */
@@ -9,25 +11,70 @@ export interface UnusedGrant {
   resources: string[];
 }
 
-/** Checks calls against a stack's roles and remembers which grants they used, over any number of worlds. */
-export function createAudit(roles: Role[]) {
+const EVERYTHING: Statement[] = [{ Effect: 'Allow', Action: '*', Resource: '*' }];
+
+const accountIn = (arn: string) => arn.split(':')[4];
+
+/** A key or a role must say whom it trusts, as must what another account owns. Its owner is taken to trust the caller's. */
+function presumedPolicy({ principal, action, owner }: Question): Statement[] | undefined {
+  if (!/^(kms|sts):/.test(action) && owner === accountIn(principal)) return undefined;
+  const Principal = { AWS: `arn:aws:iam::${accountIn(principal)}:root` };
+  return [{ Effect: 'Allow', Principal, Action: action, Resource: '*' }];
+}
+
+/** Checks calls against a stack's policies and remembers which grants they used, over any number of worlds. */
+export function createAudit(roles: Role[], others: OtherPolicies = { onResources: {}, roles: {} }) {
+  const home = accountIn(roles[0].arn);
   const accounts = new Map(
     roles.map((role) => [role.arn, { role, grants: grantsIn(role.statements), byAction: new Map<string, Grant[]>() }]),
   );
   const used = new Set<Grant>();
 
-  /** What the role was not allowed. A role that the stack does not define, such as an assumed one, is not judged. */
+  function grantsOf(principal: string, action: string): Grant[] | undefined {
+    const account = accounts.get(principal);
+    if (account && !account.byAction.has(action))
+      account.byAction.set(
+        action,
+        account.grants.filter((grant) => coversAction(grant.action, action)),
+      );
+    return account?.byAction.get(action);
+  }
+
+  /** Somebody else's role, or a service, is judged only by a policy on the resource. */
+  function allows(need: Need & { principal: string }, lookUps: LookUps = {}): boolean {
+    const { principal, action, resource } = need;
+    const holder = resource.replace(/^(arn:\w+:s3:::[^/]+).*/s, '$1');
+    const onResource = others.onResources[holder] ?? lookUps.policyAt?.(holder);
+    const grants = grantsOf(principal, action);
+    if (!grants && !onResource) return true;
+
+    const isRole = principal.startsWith('arn:');
+    const { boundary, tags } = others.roles[principal] ?? {};
+    const question: Question = {
+      principal,
+      action,
+      resource,
+      keys: {
+        'aws:SecureTransport': 'true',
+        ...(isRole && { 'aws:PrincipalArn': principal, ...tagKeys('aws:PrincipalTag', tags) }),
+        ...need.keys,
+      },
+      owner: accountIn(resource) || (onResource ? home : accountIn(principal)),
+      identity: grants?.map(({ statement }) => statement) ?? (isRole ? EVERYTHING : []),
+      boundary: boundary && lookUps.policyAt?.(boundary),
+    };
+    question.onResource = onResource ?? presumedPolicy(question);
+    if (!isAllowed(question)) return false;
+    for (const grant of grants ?? []) {
+      if (!used.has(grant) && isAllowed({ ...question, identity: [grant.statement] })) used.add(grant);
+    }
+    return true;
+  }
+
+  /** What is denied, to the caller or to the roles that then act for it. People's own calls are not judged. */
   function check(call: CheckedCall & { role: string | undefined }, lookUps?: LookUps): Need[] {
-    const account = accounts.get(call.role ?? '');
-    if (!account) return [];
-    const { grants, byAction } = account;
-    return needsOf(call, lookUps).filter((need) => {
-      const candidates = byAction.get(need.action) ?? grants.filter(({ action }) => coversAction(action, need.action));
-      byAction.set(need.action, candidates);
-      const allowed = allowing(candidates, need);
-      for (const grant of allowed) used.add(grant);
-      return allowed.length === 0;
-    });
+    if (!call.role) return [];
+    return needsOf(call, lookUps).filter((need) => !allows({ principal: call.role, ...need }, lookUps));
   }
 
   function unused(): UnusedGrant[] {
@@ -38,5 +85,5 @@ export function createAudit(roles: Role[]) {
     );
   }
 
-  return { check, unused };
+  return { allows, check, unused };
 }

@@ -2,7 +2,7 @@ import { arnOf } from '../place.ts';
 import type { Input } from '../wire/call.ts';
 import { Unsupported } from '../wire/errors.ts';
 import { catalogNeeds, emrNeeds } from './cluster-needs.ts';
-import type { CheckedCall, LookUps, Need, Needs } from './need.ts';
+import { type CheckedCall, keyNeeds, type LookUps, type Need, type Needs, via } from './need.ts';
 import { s3Needs } from './s3-needs.ts';
 import { serverlessNeeds } from './serverless-needs.ts';
 
@@ -24,13 +24,23 @@ const NEEDS: Record<string, Needs> = {
     return arnOr(TableName, 'dynamodb', `table/${TableName}`, call) + (IndexName ? `/index/${IndexName}` : '');
   }),
   states: on((input) => input.executionArn ?? input.stateMachineArn ?? '*'),
-  sns: on((input) => input.TopicArn),
+  sns: (call, lookUps) => [
+    { action: `sns:${call.operation}`, resource: call.input.TopicArn },
+    ...keyNeeds(lookUps.customerKeyOf?.(call.input.TopicArn), ['Decrypt', 'GenerateDataKey'], via('sns', call)),
+  ],
   sqs: on(({ QueueUrl }, call) => arnOf('sqs', QueueUrl.slice(QueueUrl.lastIndexOf('/') + 1), call)),
   ecr: on(({ registryId, repositoryName }, { account, region }) =>
     arnOf('ecr', `repository/${repositoryName}`, { account: registryId ?? account, region }),
   ),
-  // A secret's ARN is its name and six random characters.
-  secretsmanager: on(({ SecretId }, call) => arnOr(SecretId, 'secretsmanager', `secret:${SecretId}-a1B2c3`, call)),
+  secretsmanager(call, lookUps) {
+    const { SecretId } = call.input;
+    // A secret's ARN ends in six random characters, which a caller may leave out.
+    const resource = arnOr(SecretId, 'secretsmanager', `secret:${SecretId}`, call).replace(/(?<!-\w{6})$/, '-a1B2c3');
+    return [
+      { action: `secretsmanager:${call.operation}`, resource },
+      ...keyNeeds(lookUps.customerKeyOf?.(SecretId), ['Decrypt'], via('secretsmanager', call)),
+    ];
+  },
   sts: ({ operation, input }) =>
     operation === 'GetCallerIdentity'
       ? []
@@ -48,7 +58,7 @@ const NEEDS: Record<string, Needs> = {
   },
 };
 
-/** Everything that AWS would ask of the caller's role, the call's own action first. */
+/** Everything that AWS would ask, the call's own action first. */
 export function needsOf(call: CheckedCall, lookUps: LookUps = {}): Need[] {
   const needs = NEEDS[call.service];
   if (!needs) throw new Unsupported(`the permissions of ${call.service}`);

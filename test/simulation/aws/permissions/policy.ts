@@ -1,14 +1,11 @@
 import { matchesPolicyWildcard } from '../wildcard.ts';
-import { refuseOtherFields } from '../wire/errors.ts';
-import { type Conditions, conditionsHold } from './conditions.ts';
-import type { Need } from './need.ts';
 
 export interface Statement {
-  Sid?: string;
   Effect: 'Allow' | 'Deny';
+  Principal?: object | '*';
   Action: string | string[];
-  Resource: string | string[];
-  Condition?: Conditions;
+  Resource?: string | string[];
+  Condition?: object;
 }
 
 export interface Role {
@@ -25,25 +22,8 @@ export interface Grant {
   action: string;
 }
 
-const FIELDS = ['Sid', 'Effect', 'Action', 'Resource', 'Condition'];
-
 export const coversAction = (pattern: string, action: string) =>
   matchesPolicyWildcard(pattern.toLowerCase(), action.toLowerCase());
 
-export function grantsIn(statements: Statement[]): Grant[] {
-  return statements.flatMap((statement) => {
-    refuseOtherFields('a policy statement', statement, FIELDS);
-    return [statement.Action].flat().map((action) => ({ statement, action }));
-  });
-}
-
-/** The grants that allow it. None when nothing does, or when a statement denies it. */
-export function allowing(grants: Grant[], need: Need): Grant[] {
-  const applying = grants.filter(
-    ({ action, statement: { Resource, Condition } }) =>
-      coversAction(action, need.action) &&
-      [Resource].flat().some((pattern) => matchesPolicyWildcard(pattern, need.resource)) &&
-      (!Condition || conditionsHold(Condition, need)),
-  );
-  return applying.some(({ statement }) => statement.Effect === 'Deny') ? [] : applying;
-}
+export const grantsIn = (statements: Statement[]): Grant[] =>
+  statements.flatMap((statement) => [statement.Action].flat().map((action) => ({ statement, action })));

@@ -1,28 +1,23 @@
 import type { Input } from '../wire/call.ts';
 import { Unsupported } from '../wire/errors.ts';
 import { parseCopySource } from '../wire/s3-call.ts';
-import type { CheckedCall, LookUps, Need, Needs } from './need.ts';
+import { type CheckedCall, keyNeeds, type LookUps, type Need, type Needs, via } from './need.ts';
 
 const objectArn = ({ Bucket, Key }: Input) => `arn:aws:s3:::${Bucket}/${Key}`;
 
 const MISSING = new Set(['NoSuchKey', 'NotFound', '404']);
 
-function kms(call: CheckedCall, key: string | undefined, ...actions: string[]): Need[] {
-  const keys = { 'kms:ViaService': `s3.${call.region}.amazonaws.com` };
-  return key ? actions.map((action) => ({ action: `kms:${action}`, resource: key, keys })) : [];
-}
-
-function reading(call: CheckedCall, object: Input, lookUps: LookUps): Need[] {
+export function reading(call: CheckedCall, object: Input, lookUps: LookUps): Need[] {
   const { Bucket, Key, VersionId } = object;
   const needs = [{ action: VersionId ? 's3:GetObjectVersion' : 's3:GetObject', resource: objectArn(object) }];
   // S3 admits that a key is missing only to a caller who may list the bucket. Anyone else is denied.
   if (MISSING.has(call.outcome ?? ''))
     return [...needs, { action: 's3:ListBucket', resource: `arn:aws:s3:::${Bucket}` }];
   if (call.operation === 'HeadObject') return needs;
-  return [...needs, ...kms(call, lookUps.kmsKeyOf?.(Bucket, Key, VersionId), 'Decrypt')];
+  return [...needs, ...keyNeeds(lookUps.kmsKeyOf?.(Bucket, Key, VersionId), ['Decrypt'], via('s3', call))];
 }
 
-function writing(call: CheckedCall, lookUps: LookUps, ...kmsActions: string[]): Need[] {
+export function writing(call: CheckedCall, lookUps: LookUps, ...kmsActions: string[]): Need[] {
   const { input } = call;
   const resource = objectArn(input);
   const keys = {
@@ -33,7 +28,7 @@ function writing(call: CheckedCall, lookUps: LookUps, ...kmsActions: string[]): 
   return [
     { action: 's3:PutObject', resource, keys },
     ...(input.Tagging ? [{ action: 's3:PutObjectTagging', resource }] : []),
-    ...kms(call, key, ...kmsActions),
+    ...keyNeeds(key, kmsActions, via('s3', call)),
   ];
 }
 

@@ -16,14 +16,17 @@ export function createEmr(ports: Ports, options: StandInOptions = {}) {
     return standIn;
   }
 
-  function tagsOf(arn: string): Record<string, string> | undefined {
+  function find(arn: string) {
     const [, region, account, kind, id, jobRunId] =
       /^(?:[^:]+:){3}([^:]+):(\d+):\/?(cluster|applications)\/([^/]+)(?:\/jobruns\/([^/]+))?$/.exec(arn) ?? [];
     if (!id) return undefined;
     const standIn = at({ account, region });
-    if (jobRunId) return standIn.jobRuns().find((one) => one.id === jobRunId)?.tags;
-    return (kind === 'cluster' ? standIn.clusters() : standIn.applications()).find((one) => one.id === id)?.tags;
+    if (jobRunId) return standIn.jobRuns().find((one) => one.id === jobRunId);
+    return (kind === 'cluster' ? standIn.clusters() : standIn.applications()).find((one) => one.id === id);
   }
 
-  return { at, tagsOf, all: () => [...standIns.values()] };
+  const tagsOf = (arn: string) => find(arn)?.tags;
+  const settingsOf = (arn: string) => find(arn)?.request;
+
+  return { at, tagsOf, settingsOf, all: () => [...standIns.values()] };
 }
