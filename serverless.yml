@@ -1,6 +1,9 @@
 # The stack's fixed part. `dropjar package` and `dropjar deploy` bundle the functions, write generated.json from
-# pipelines.yml (roles, rules, schedules, alarms), and run the Serverless Framework on this file.
+# pipelines.yml (roles, rules, schedules, topics, alarms), and run the Serverless Framework on this file.
 service: ${file(./generated.json):service}
+
+# The framework's own rules refuse a one-letter name, and any Region newer than itself. CloudFormation takes both.
+configValidationMode: warn
 
 plugins:
   - serverless-step-functions
@@ -113,7 +116,8 @@ resources:
     Resources:
       Ledger:
         Type: AWS::DynamoDB::Table
-        DeletionPolicy: Retain
+        # It outlives the stack, unless the deployment that makes it is rolled back.
+        DeletionPolicy: RetainExceptOnCreate
         UpdateReplacePolicy: Retain
         Properties:
           BillingMode: PAY_PER_REQUEST
@@ -145,8 +149,4 @@ resources:
         Properties:
           MessageRetentionPeriod: 1209600
           SqsManagedSseEnabled: true
-      Notifications:
-        Type: AWS::SNS::Topic
-      Alarms:
-        Type: AWS::SNS::Topic
   - ${file(./generated.json):resources}

@@ -1,4 +1,5 @@
 import type { Quotas } from './aws/quotas.ts';
+import { digest } from './names.ts';
 
 /** No function runs for longer, which bounds how late a call from a dead execution can still arrive. */
 export const FUNCTION_TIMEOUT_SECONDS = 60;
@@ -17,6 +18,8 @@ export interface Stack {
   stateMachineArn: string;
   deadLetterQueueUrl: string;
   topicArn: string;
+  /** In the place of `topicArn`, where the addresses to notify are too many for one topic. */
+  topicArns?: string[];
   /** The roles that the stack made, each only when a pipeline needs it. */
   roles: { job?: string; service?: string; instanceProfile?: string; catalog?: string };
   quotas: Quotas;
@@ -24,4 +27,9 @@ export interface Stack {
 
 export function executionArn({ stateMachineArn }: Stack, name: string): string {
   return `${stateMachineArn.replace(':stateMachine:', ':execution:')}:${name}`;
+}
+
+/** The one of the stack's notification topics that an address is subscribed to. */
+export function topicOf(address: string, topics: string[]): string {
+  return topics[Number.parseInt(digest(address).slice(0, 8), 16) % topics.length] ?? '';
 }

@@ -3,7 +3,7 @@ import type { Target } from '../shared/config/schema/target.ts';
 import { FUNCTION_TIMEOUT_SECONDS, type Stack } from '../shared/stack.ts';
 import { Blueprint } from './blueprint.ts';
 import { bucket } from './bucket.ts';
-import { alarms, dashboard, subscriptions } from './monitoring.ts';
+import { alarms, dashboard, topics } from './monitoring.ts';
 import { functionRoles } from './permissions/function-roles.ts';
 import { jobRoles } from './permissions/job-roles.ts';
 import { rules } from './rules.ts';
@@ -13,12 +13,26 @@ import { ACCOUNT, arnOf, json, PARTITION, REGION, type Resources, ref, type Text
 /** The output that holds the stack's description of itself, as JSON. */
 export const STACK_OUTPUT = 'Dropjar';
 
-const PARTS = [bucket, functionRoles, jobRoles, rules, schedules, alarms, dashboard, subscriptions];
+const PARTS = [bucket, functionRoles, jobRoles, rules, alarms, dashboard, topics];
+
+/** How many resources CloudFormation takes in a template. */
+export const MOST_RESOURCES = 500;
+/** How many of them serverless.yml and the framework make, whatever the definition. */
+export const FIXED_RESOURCES = 43;
 
 /** Everything that serverless.yml takes from generated.json. */
-export function generate(definition: Definition, stage: string, stillInUse: Target[] = []): object {
+export interface Generated {
+  service: string;
+  timeout: number;
+  stack: Text;
+  vpc?: object;
+  resources: { Resources: Resources; Outputs: object };
+}
+
+export function generate(definition: Definition, stage: string, stillInUse: Target[] = []): Generated {
   const blueprint = new Blueprint(definition, stage, stillInUse);
   const resources: Resources = Object.assign({}, ...PARTS.map((part) => part(blueprint)));
+  Object.assign(resources, schedules(blueprint, MOST_RESOURCES - FIXED_RESOURCES - Object.keys(resources).length));
   const ifMade = (id: string, value = arnOf(id)): Text | undefined => (id in resources ? value : undefined);
 
   const roles = {
@@ -37,6 +51,7 @@ export function generate(definition: Definition, stage: string, stillInUse: Targ
     stateMachineArn: blueprint.stateMachineArn,
     deadLetterQueueUrl: ref('DeadLetters'),
     topicArn: ref('Notifications'),
+    topicArns: blueprint.notificationTopics.length > 1 ? blueprint.notificationTopics.map(ref) : undefined,
     roles,
     quotas: definition.quotas,
   } satisfies Record<keyof Stack, unknown>);

@@ -1,5 +1,6 @@
 import { digest } from '../shared/names.ts';
 import { METRICS_NAMESPACE, STATUS_METRICS } from '../shared/runs/events.ts';
+import { topicOf } from '../shared/stack.ts';
 import type { Blueprint } from './blueprint.ts';
 import { json, REGION, type Resource, type Resources, ref, type Text, unique } from './template.ts';
 
@@ -39,7 +40,7 @@ export function alarms(blueprint: Blueprint): Resources {
       Threshold: 0,
       ComparisonOperator: 'GreaterThanThreshold',
       TreatMissingData: 'notBreaching',
-      AlarmActions: [ref('Alarms'), ...blueprint.definition.alarms.topic],
+      AlarmActions: [ref('Alarms'), ...unique(blueprint.definition.alarms.topic)],
     },
   });
 
@@ -76,17 +77,15 @@ export function dashboard(blueprint: Blueprint): Resources {
   return { Dashboard: { Type: 'AWS::CloudWatch::Dashboard', Properties: { DashboardBody: json({ widgets }) } } };
 }
 
-/** Everyone shares one topic, and a filter gives each address only the runs that name it. */
-export function subscriptions({ definition }: Blueprint): Resources {
+/** Addresses share a topic, and a filter gives each only the runs that name it. */
+export function topics({ definition, addresses, notificationTopics }: Blueprint): Resources {
   const subscribe = (topic: string, Endpoint: string, FilterPolicy?: object): [string, Resource] => [
     `${topic}To${digest(Endpoint)}`,
     { Type: 'AWS::SNS::Subscription', Properties: { TopicArn: ref(topic), Protocol: 'email', Endpoint, FilterPolicy } },
   ];
-  const notified = unique(
-    Object.values(definition.pipelines).flatMap(({ notify }) => notify.flatMap(({ email }) => email)),
-  );
   return Object.fromEntries([
-    ...notified.map((email) => subscribe('Notifications', email, { recipients: [email] })),
+    ...[...notificationTopics, 'Alarms'].map((id) => [id, { Type: 'AWS::SNS::Topic', Properties: {} }]),
+    ...addresses.map((email) => subscribe(topicOf(email, notificationTopics), email, { recipients: [email] })),
     ...definition.alarms.email.map((email) => subscribe('Alarms', email)),
   ]);
 }

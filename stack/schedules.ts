@@ -1,9 +1,13 @@
+import type { Schedule } from '../shared/config/due.ts';
 import { seconds } from '../shared/config/duration.ts';
 import { digest } from '../shared/names.ts';
 import type { Blueprint } from './blueprint.ts';
 import { type FunctionName, functionArn } from './functions.ts';
 import { allow, role, trusting } from './permissions/role.ts';
 import { arnOf, type Resource, type Resources } from './template.ts';
+
+/** The intervals, in minutes, that a cron expression can keep to: those that divide an hour or a day. */
+const EVEN_INTERVALS = [1_440, 720, 480, 360, 240, 180, 120, 60, 30, 20, 15, 12, 10, 6, 5, 4, 3, 2, 1];
 
 function schedule(name: FunctionName, expression: string, timezone: string, target: object): Resource {
   return {
@@ -17,40 +21,57 @@ function schedule(name: FunctionName, expression: string, timezone: string, targ
   };
 }
 
-function every(minutes: number): string {
-  return `rate(${minutes} ${minutes === 1 ? 'minute' : 'minutes'})`;
+function firing(cron: string, timezone: string, input: { pipeline?: string; ifDue?: true }): Resource {
+  const { pipeline, ifDue } = input;
+  return schedule('on-schedule', `cron(${cron})`, timezone, {
+    Input: JSON.stringify({ pipeline, scheduledTime: '<aws.scheduler.scheduled-time>', ifDue }),
+    RetryPolicy: { MaximumRetryAttempts: 185, MaximumEventAgeInSeconds: 86_400 },
+    DeadLetterConfig: { Arn: arnOf('DeadLetters') },
+  });
 }
 
-export function schedules({ definition }: Blueprint): Resources {
-  const ofPipelines: Resources = {};
-  for (const [pipeline, { triggers }] of Object.entries(definition.pipelines)) {
-    if (!triggers.schedule) continue;
-    const { cron, rate = '', timezone } = triggers.schedule;
+function every(minutes: number): string {
+  if (minutes < 60) return `0/${minutes} * * * ? *`;
+  return minutes < 1_440 ? `0 0/${minutes / 60} * * ? *` : '0 0 * * ? *';
+}
+
+/**
+ * Scheduler's own rate fires as soon as it is made. A StartDate would hold it back, but an update is refused once that
+ * date has passed. So a rate keeps to the clock: 90m is a cron for every 30 minutes, of which the function uses a third.
+ */
+function ofPipeline(pipeline: string, { cron, rate = '', timezone }: Schedule): Resource {
+  if (cron) return firing(cron, timezone, { pipeline });
+  const minutes = seconds(rate) / 60;
+  const interval = EVEN_INTERVALS.find((each) => minutes % each === 0) ?? 1;
+  return firing(every(interval), 'UTC', { pipeline, ifDue: interval < minutes || undefined });
+}
+
+/** `room` is how many more resources the template can hold. */
+export function schedules({ definition }: Blueprint, room: number): Resources {
+  const own = Object.entries(definition.pipelines).flatMap(([name, { triggers }]) => {
     // A logical id is letters and digits only, which would make `a-b` and `a_b` the same.
-    const id = `Schedule${pipeline.replace(/[^A-Za-z0-9]/g, '')}${digest(pipeline).slice(0, 8)}`;
-    ofPipelines[id] = schedule('on-schedule', cron ? `cron(${cron})` : every(seconds(rate) / 60), timezone, {
-      Input: JSON.stringify({ pipeline, scheduledTime: '<aws.scheduler.scheduled-time>' }),
-      RetryPolicy: { MaximumRetryAttempts: 185, MaximumEventAgeInSeconds: 86_400 },
-      DeadLetterConfig: { Arn: arnOf('DeadLetters') },
-    });
-  }
+    const id = `Schedule${name.replace(/[^A-Za-z0-9]/g, '')}${digest(name).slice(0, 8)}`;
+    return triggers.schedule ? [[id, ofPipeline(name, triggers.schedule)]] : [];
+  });
 
   const forPipelines = [
     allow('lambda', ['InvokeFunction'], functionArn('on-schedule')),
     allow('sqs', ['SendMessage'], arnOf('DeadLetters')),
   ];
-  return {
-    ...ofPipelines,
-    SweepSchedule: schedule('sweep', every(1), 'UTC', {
+  const always = {
+    SweepSchedule: schedule('sweep', 'rate(1 minute)', 'UTC', {
       Input: '{}',
       RetryPolicy: { MaximumRetryAttempts: 0, MaximumEventAgeInSeconds: 60 },
     }),
     ...role('SchedulerRole', {
       trust: trusting('scheduler.amazonaws.com'),
-      statements: [
-        allow('lambda', ['InvokeFunction'], functionArn('sweep')),
-        ...(Object.keys(ofPipelines).length > 0 ? forPipelines : []),
-      ],
+      statements: [allow('lambda', ['InvokeFunction'], functionArn('sweep')), ...(own.length > 0 ? forPipelines : [])],
     }),
   };
+  // Where there is no room for one each, a single schedule has the function see every minute which pipelines are due.
+  const isCrowded = own.length > Math.max(1, room - Object.keys(always).length);
+  const ofPipelines = isCrowded
+    ? { SharedSchedule: firing(every(1), 'UTC', { ifDue: true }) }
+    : Object.fromEntries(own);
+  return { ...ofPipelines, ...always };
 }

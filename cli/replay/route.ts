@@ -52,7 +52,7 @@ function parsed(text: string): unknown {
 
 function subjectOf(event: unknown): string {
   const { pipeline, scheduledTime, detail } = anything.parse(event);
-  if (scheduledTime !== undefined) return `${pipeline} at ${scheduledTime}`;
+  if (scheduledTime !== undefined) return `${pipeline ?? 'all schedules'} at ${scheduledTime}`;
   const { object, jobRunId, stepId, runId, name, 'stack-id': stack } = anything.parse(detail);
   return String(
     anything.parse(object).key ?? jobRunId ?? stepId ?? runId ?? name ?? stack ?? JSON.stringify(event).slice(0, 60),

@@ -1,4 +1,5 @@
-import { object, string } from 'zod/mini';
+import { boolean, object, optional, string } from 'zod/mini';
+import { isDue, MINUTE } from '../config/due.ts';
 import { pipelineNamed } from '../config/pipeline.ts';
 import type { Definition } from '../config/schema/definition.ts';
 import { InvalidInput } from '../errors.ts';
@@ -6,13 +7,20 @@ import { startRun } from '../runs/opening.ts';
 import type { Services } from '../services.ts';
 import { parseEvent, timeIn } from './event.ts';
 
-const Firing = object({ pipeline: string(), scheduledTime: string() });
+/** With `ifDue`, Scheduler fires more often than runs are due. With no `pipeline`, it fires for all of them. */
+const Firing = object({ pipeline: optional(string()), scheduledTime: string(), ifDue: optional(boolean()) });
 
 /** Scheduler's own execution id changes with each delivery, so the scheduled time is what tells firings apart. */
 export async function onSchedule(event: unknown, services: Services, definition: Definition): Promise<void> {
-  const { pipeline: name, scheduledTime } = parseEvent(Firing, event);
-  const pipeline = pipelineNamed(definition, name);
-  if (!pipeline) throw new InvalidInput(`A schedule fired for ${name}, which is not deployed.`);
-  const time = timeIn(scheduledTime);
-  await startRun(services, name, pipeline, { kind: 'schedule', time }, [time]);
+  const { pipeline: named, scheduledTime, ifDue = named === undefined } = parseEvent(Firing, event);
+  const fired = timeIn(scheduledTime);
+  const time = ifDue ? fired - (fired % MINUTE) : fired;
+
+  for (const name of named === undefined ? Object.keys(definition.pipelines) : [named]) {
+    const pipeline = pipelineNamed(definition, name);
+    if (!pipeline) throw new InvalidInput(`A schedule fired for ${name}, which is not deployed.`);
+    const { schedule } = pipeline.triggers;
+    if (ifDue && !(schedule && isDue(schedule, time))) continue;
+    await startRun(services, name, pipeline, { kind: 'schedule', time }, [time]);
+  }
 }

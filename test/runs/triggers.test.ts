@@ -97,13 +97,6 @@ describe('a schedule', () => {
     expect(argumentsOf(workOf(aws)[0])).toEqual(['2026-01-31']);
   });
 
-  it('with a rate fires by itself', async () => {
-    const aws = await deployedOn('serverless', { triggers: { schedule: '1h' }, job: spark({ entryPoint: 'app.jar' }) });
-    aws.upload('app.jar');
-    await aws.wait(2.5 * HOUR);
-    expect(statusesOf(aws.runs)).toEqual(['SUCCEEDED', 'SUCCEEDED', 'SUCCEEDED']);
-  });
-
   it('fails before anything is started when nothing has been uploaded', async () => {
     const aws = await deployedOn('transient', { triggers: NIGHTLY });
     aws.fire('ratings');

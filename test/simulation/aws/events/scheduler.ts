@@ -11,15 +11,21 @@ export interface Schedule {
 
 const UNITS: Record<string, number> = { minute: 60_000, hour: 3_600_000, day: 86_400_000 };
 
+/** The period of a cron expression that fires at even intervals from midnight. */
+function cronPeriodOf(expression: string): number | undefined {
+  const [isEven, minutes, hours = 24] = /^cron\((?:0\/(\d+) \*|0 0(?:\/(\d+))?) \* \* \? \*\)$/.exec(expression) ?? [];
+  return isEven === undefined ? undefined : Number(minutes ?? Number(hours) * 60) * 60_000;
+}
+
 function periodOf(expression: string): number | undefined {
-  if (!expression.startsWith('rate')) return undefined;
+  if (!expression.startsWith('rate')) return cronPeriodOf(expression);
   const [, count, unit = ''] = /^rate\(([1-9]\d*) (minute|hour|day)s?\)$/.exec(expression) ?? [];
   const length = UNITS[unit];
   if (!length) throw new Error(`Scheduler refuses the expression ${expression}`);
   return Number(count) * length;
 }
 
-/** Rate schedules fire by themselves, first when they are made. Cron and one-off schedules are fired by hand. */
+/** Rates fire by themselves, first when they are made, and so do even crons, by UTC. The others are fired by hand. */
 export class Scheduler {
   #schedules: Schedule[] = [];
   readonly #ticking = new Map<string, { period: number; stop(): void }>();
@@ -45,7 +51,11 @@ export class Scheduler {
       stop();
       this.#ticking.delete(name);
     }
-    for (const [name, period] of periods) if (period && !this.#ticking.has(name)) this.#tick(name, period, 0);
+    for (const { name, expression } of schedules) {
+      const period = periods.get(name);
+      if (!period || this.#ticking.has(name)) continue;
+      this.#tick(name, period, expression.startsWith('rate') ? 0 : period - (this.#loop.now() % period));
+    }
   }
 
   fire(name: string, scheduledTime = this.#loop.now()): void {
