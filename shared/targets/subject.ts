@@ -22,8 +22,8 @@ export function subjectOf(stack: Stack, run: Run, plan: Plan): Subject {
 const TAG_VALUE = /^[A-Za-z0-9 /_.:=+@-]{0,256}$/;
 
 /** For something that outlives the run. */
-export function pipelineTags({ stack, run }: Subject): Record<string, string> {
-  return { [TAGS.stack]: stack.name, [TAGS.pipeline]: run.pipeline };
+export function pipelineTags({ stack, run, plan }: Subject): Record<string, string> {
+  return { ...plan.stackTags, [TAGS.stack]: stack.name, [TAGS.pipeline]: run.pipeline };
 }
 
 export function runTags(subject: Subject): Record<string, string> {
@@ -31,7 +31,7 @@ export function runTags(subject: Subject): Record<string, string> {
     if (TAG_VALUE.test(value)) continue;
     throw new RunFailure('configuration', `The tag "${key}" must be at most 256 letters, digits, spaces and /_.:=+@-.`);
   }
-  return { ...subject.plan.tags, ...pipelineTags(subject), [TAGS.run]: subject.run.runId };
+  return { ...pipelineTags(subject), ...subject.plan.tags, [TAGS.run]: subject.run.runId };
 }
 
 export function asTagList(tags: Record<string, string>): { Key: string; Value: string }[] {

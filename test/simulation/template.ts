@@ -2,6 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseDefinition } from '../../shared/config/load.ts';
+import { withAccountRules } from '../../stack/account-rules.ts';
 import { PACKAGE_ROOT } from '../../stack/bundle.ts';
 import { packageStack, TEMPLATE_FILE } from '../../stack/framework.ts';
 import { generate } from '../../stack/generate.ts';
@@ -49,5 +50,6 @@ export function templateFor(definition, stillInUse = []) {
           ]
         : [id, resource],
     );
-  return { Resources: { ...Object.fromEntries(fixed), ...resources.Resources }, Outputs: resources.Outputs };
+  const Resources = { ...Object.fromEntries(fixed), ...resources.Resources };
+  return withAccountRules({ Resources, Outputs: resources.Outputs }, definition);
 }
