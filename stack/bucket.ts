@@ -2,7 +2,7 @@ import type { Blueprint } from './blueprint.ts';
 import { allow, policy, type Statement } from './permissions/role.ts';
 import { arn, type Resources, unique } from './template.ts';
 
-/** Unless the definition names a bucket. It holds the user's data, so it outlives the stack. */
+/** Unless the definition names a bucket. It holds the user's data, so it outlives the stack, but not a failed first deployment. */
 export function bucket(blueprint: Blueprint): Resources {
   const { storage } = blueprint.definition;
   if (storage.bucket) return {};
@@ -21,7 +21,7 @@ export function bucket(blueprint: Blueprint): Resources {
   return {
     Bucket: {
       Type: 'AWS::S3::Bucket',
-      DeletionPolicy: 'Retain',
+      DeletionPolicy: 'RetainExceptOnCreate',
       UpdateReplacePolicy: 'Retain',
       Properties: {
         BucketEncryption: { ServerSideEncryptionConfiguration: [{ ServerSideEncryptionByDefault: encryption }] },

@@ -15,11 +15,11 @@ function keyFilter({ definition }: Blueprint, patterns: string[]): object[] | un
   const wanted = prefixes
     .filter((one) => !prefixes.some((other) => other !== one && one.startsWith(other)))
     .map((prefix) => ({ prefix }));
-  const unwanted = [
-    { 'anything-but': { prefix: reservedPrefixes(definition, definition.storage.bucket ?? OWN_BUCKET) } },
-  ];
+  const reserved = reservedPrefixes(definition, definition.storage.bucket ?? OWN_BUCKET);
+  // EventBridge refuses an empty list.
+  const unwanted = reserved.length > 0 ? [{ 'anything-but': { prefix: reserved } }] : undefined;
   const filters = prefixes.includes('') ? [unwanted] : [wanted, unwanted];
-  return filters.find((filter) => JSON.stringify(filter).length <= ROOM_FOR_KEYS);
+  return filters.find((filter) => filter && JSON.stringify(filter).length <= ROOM_FOR_KEYS);
 }
 
 function patterns(blueprint: Blueprint): [FunctionName, object | undefined][] {

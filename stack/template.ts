@@ -4,7 +4,7 @@ export type Text = string | { Ref: string } | { 'Fn::GetAtt': [string, string] }
 export interface Resource {
   Type: string;
   Properties: Record<string, unknown>;
-  DeletionPolicy?: 'Retain';
+  DeletionPolicy?: 'RetainExceptOnCreate';
   UpdateReplacePolicy?: 'Retain';
 }
 

@@ -1,12 +1,12 @@
 # The life of a run. Each step answers with a cursor whose `next` names the step to take; naming itself means
 # "wait, then ask me again". A step that the run is already past hands the cursor on, so each Choice lists only
-# its usual ways out.
+# its usual ways out. CloudFormation fills in #{AWS::Partition}, which is not `aws` in GovCloud and China.
 Comment: Runs one job on Amazon EMR exactly once, watches it to its end, and leaves nothing running.
 StartAt: Plan
 States:
   Plan:
     Type: Task
-    Resource: arn:aws:states:::lambda:invoke
+    Resource: arn:#{AWS::Partition}:states:::lambda:invoke
     Parameters:
       FunctionName: { "Fn::GetAtt": [plan, Arn] }
       Payload:
@@ -49,7 +49,7 @@ States:
   Admit:
     <<: &step
       Type: Task
-      Resource: arn:aws:states:::lambda:invoke
+      Resource: arn:#{AWS::Partition}:states:::lambda:invoke
       OutputPath: $.Payload
       Retry: [*throttled]
       Catch:
@@ -67,7 +67,7 @@ States:
     # A wait that an EMR event, a cancel or a freed lease can end early.
     <<: &wait
       Type: Task
-      Resource: arn:aws:states:::lambda:invoke.waitForTaskToken
+      Resource: arn:#{AWS::Partition}:states:::lambda:invoke.waitForTaskToken
       Parameters:
         FunctionName: { "Fn::GetAtt": [watch, Arn] }
         Payload:
@@ -173,7 +173,7 @@ States:
     Next: Resume
   Give up:
     Type: Task
-    Resource: arn:aws:states:::lambda:invoke
+    Resource: arn:#{AWS::Partition}:states:::lambda:invoke
     Parameters: { FunctionName: { "Fn::GetAtt": [give-up, Arn] }, Payload.$: $ }
     OutputPath: $.Payload
     Retry: [*throttled, *anyFailure]
@@ -182,7 +182,7 @@ States:
 
   Report:
     Type: Task
-    Resource: arn:aws:states:::lambda:invoke
+    Resource: arn:#{AWS::Partition}:states:::lambda:invoke
     Parameters: { FunctionName: { "Fn::GetAtt": [report, Arn] }, Payload.$: $ }
     OutputPath: $.Payload
     Retry: [*throttled, *anyFailure]

@@ -1,3 +1,4 @@
+import { partitionOf } from '../../shared/aws/partition.ts';
 import type { Definition } from '../../shared/config/schema/definition.ts';
 import type { Stack } from '../../shared/stack.ts';
 
@@ -10,17 +11,19 @@ export function bucketOf({ storage }: Definition): string {
 
 /** A stack that is deployed nowhere, with values that AWS's own checks would take. */
 export function placeholderStack(definition: Definition, name: string, region: string): Stack {
-  const role = (id: string): string => `arn:aws:iam::${ACCOUNT}:role/${name}-${id}`;
+  const partition = partitionOf(region);
+  const path = definition.iam.path ?? '/';
+  const role = (id: string): string => `arn:${partition}:iam::${ACCOUNT}:role${path}${name}-${id}`;
   return {
     name,
-    partition: 'aws',
+    partition,
     region,
     account: ACCOUNT,
     bucket: bucketOf(definition),
     table: `${name}-Ledger`,
-    stateMachineArn: `arn:aws:states:${region}:${ACCOUNT}:stateMachine:${name}-run`,
+    stateMachineArn: `arn:${partition}:states:${region}:${ACCOUNT}:stateMachine:${name}-run`,
     deadLetterQueueUrl: `https://sqs.${region}.amazonaws.com/${ACCOUNT}/${name}-DeadLetters`,
-    topicArn: `arn:aws:sns:${region}:${ACCOUNT}:${name}-Notifications`,
+    topicArn: `arn:${partition}:sns:${region}:${ACCOUNT}:${name}-Notifications`,
     roles: { job: role('JobRole'), service: role('ServiceRole'), instanceProfile: `${name}-InstanceProfile` },
     quotas: definition.quotas,
   };

@@ -9,11 +9,11 @@ import { EVERY_FEATURE, manyPipelines } from './every-feature.ts';
 
 const templateOf = (source) => templateFor(parseDefinition(JSON.stringify({ version: 1, ...source })));
 
-function deployed(source, type) {
+function deployed(source, type, region = 'ap-southeast-2') {
   const template = templateOf(source);
   const { resolve } = createResolver(template, {
     account: '123456789012',
-    region: 'ap-southeast-2',
+    region,
     stackName: 'dropjar-dev',
   });
   const ofType = Object.entries(template.Resources).filter(([, { Type }]) => Type === type);
@@ -27,7 +27,7 @@ describe('the bucket', () => {
     const { Bucket } = templateOf(ratings()).Resources;
     expect(Object.values(Bucket.Properties.PublicAccessBlockConfiguration)).toEqual([true, true, true, true]);
     expect(JSON.stringify(Bucket.Properties.BucketEncryption)).toContain('AES256');
-    expect(Bucket.DeletionPolicy).toBe('Retain');
+    expect(Bucket.DeletionPolicy).toBe('RetainExceptOnCreate');
     expect(deployed(ratings(), 'AWS::S3::BucketPolicy').BucketPolicy.PolicyDocument.Statement).toEqual([
       {
         Effect: 'Deny',
@@ -93,24 +93,56 @@ it('raises an alarm for failed runs, lost runs and dead letters', () => {
   });
 });
 
-it("keeps 200 pipelines that share nothing within AWS's limits", () => {
-  const source = manyPipelines(200);
-  const lengthOf = (value) => JSON.stringify(value).length;
-  const longest = (values) => Math.max(...values.map(lengthOf));
-  const roles = Object.values(deployed(source, 'AWS::IAM::Role'));
-  const template = templateOf(source);
+it('keeps the ledger when it is removed, but not when its first deployment is rolled back', () => {
+  expect(templateOf(ratings()).Resources.Ledger).toMatchObject({
+    DeletionPolicy: 'RetainExceptOnCreate',
+    UpdateReplacePolicy: 'Retain',
+  });
+});
 
-  expect(Object.keys(template.Resources).length).toBeLessThanOrEqual(500);
-  expect(lengthOf(template)).toBeLessThanOrEqual(1_000_000);
-  expect(longest(roles.map(({ Policies }) => Policies?.[0].PolicyDocument ?? ''))).toBeLessThanOrEqual(10_240);
-  expect(Math.max(...roles.map(({ ManagedPolicyArns = [] }) => ManagedPolicyArns.length))).toBeLessThanOrEqual(10);
-  expect(
-    longest(Object.values(deployed(source, 'AWS::IAM::ManagedPolicy')).map(({ PolicyDocument }) => PolicyDocument)),
-  ).toBeLessThanOrEqual(6_144);
-  expect(
-    longest(Object.values(deployed(source, 'AWS::Events::Rule')).map(({ EventPattern }) => EventPattern)),
-  ).toBeLessThanOrEqual(2_048);
-  expect(
-    longest(Object.values(deployed(source, 'AWS::Lambda::Function')).map(({ Environment }) => Environment)),
-  ).toBeLessThanOrEqual(4_096);
+it('hears of every upload when runs write nothing to its bucket', () => {
+  const storage = { staging: 's3://other/staging/', logs: 's3://other/logs/', output: 's3://other/output/' };
+  const { OnUploadRule } = deployed(ratings({ triggers: { upload: '*.jar' } }, { storage }), 'AWS::Events::Rule');
+  expect(OnUploadRule.EventPattern.detail).toEqual({ bucket: { name: ['dropjar-dev-bucket'] } });
+});
+
+describe.each([
+  ['us-gov-west-1', 'aws-us-gov', 'amazonaws.com'],
+  ['cn-north-1', 'aws-cn', 'amazonaws.com.cn'],
+])('in %s', (region, partition, suffix) => {
+  const source = ratings({ target: TARGETS.transient });
+
+  it('the state machine calls Lambda in that partition', () => {
+    const { RunStateMachine } = deployed(source, 'AWS::StepFunctions::StateMachine', region);
+    const partitions = RunStateMachine.DefinitionString.match(/(?<=arn:)[^:]+/g);
+    expect(new Set(partitions)).toEqual(new Set([partition]));
+  });
+
+  it('each role trusts its service by the name that it has there', () => {
+    const { InstanceRole, ServiceRole, PlanRole } = deployed(source, 'AWS::IAM::Role', region);
+    expect(
+      [InstanceRole, ServiceRole, PlanRole].map((role) => role.AssumeRolePolicyDocument.Statement[0].Principal.Service),
+    ).toEqual([`ec2.${suffix}`, `elasticmapreduce.${suffix}`, 'lambda.amazonaws.com']);
+  });
+});
+
+describe("an account's rules", () => {
+  const iam = { permissionsBoundary: 'arn:aws:iam::123456789012:policy/limits', path: '/data/' };
+  const source = { ...manyPipelines(120), iam };
+
+  it('put the boundary and the path on every role', () => {
+    const roles = Object.values(deployed(source, 'AWS::IAM::Role'));
+    expect(new Set(roles.map(({ PermissionsBoundary, Path }) => `${PermissionsBoundary} ${Path}`))).toEqual(
+      new Set([`${iam.permissionsBoundary} /data/`]),
+    );
+  });
+
+  it('put the path on managed policies and the instance profile', () => {
+    const policies = Object.values(deployed(source, 'AWS::IAM::ManagedPolicy'));
+    const profiles = Object.values(
+      deployed(ratings({ target: TARGETS.transient }, { iam }), 'AWS::IAM::InstanceProfile'),
+    );
+    expect(new Set(policies.map(({ Path }) => Path))).toEqual(new Set(['/data/']));
+    expect(profiles).toMatchObject([{ Path: '/data/' }]);
+  });
 });

@@ -7,6 +7,8 @@ import { type Draft, leavesOf } from './draft.ts';
 
 const OWN_BUCKET = '${bucket}';
 const WHOLE_BUCKET = "This is the whole of the stack's bucket, so no upload could ever trigger a run. Add a prefix.";
+const NOT_FOR_IAM =
+  'This goes into IAM policies, which hold only Latin-1 characters, so the deployment may be refused. Use a prefix without the others.';
 
 /** Runs write under the reserved prefixes, so nothing there may trigger one. */
 export function* storageRules(
@@ -20,6 +22,9 @@ export function* storageRules(
   };
   const settings = { storage: { staging, logs, output }, access: { write: definition.access.write } };
   for (const [path, setting] of leavesOf(settings)) if (isWholeBucket(setting)) yield { path, message: WHOLE_BUCKET };
+  for (const [path, setting] of leavesOf({ ...settings, access: definition.access })) {
+    if (/[^\t -\xff]/.test(String(setting))) yield { path, message: NOT_FOR_IAM, warning: true };
+  }
 
   const reserved = reservedPrefixes(definition, bucket).filter((prefix) => prefix !== '');
   for (const [pipeline, { triggers, target }] of drafts) {

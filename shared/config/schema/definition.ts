@@ -3,7 +3,7 @@ import { QUOTA_OPERATIONS, type Quotas } from '../../aws/quotas.ts';
 import { spellStoragePrefix } from '../spelling/location.ts';
 import { bucket, iamPath, kmsKeyArn, label, network, policyArn, roleArn, stackName, stackTags } from './names.ts';
 import { pipeline, recipients } from './pipeline.ts';
-import { count, name, numeric, oneOrMore, s3Uri, spelled } from './values.ts';
+import { count, name, numeric, oneOrMore, s3Uri, spelled, whole } from './values.ts';
 
 const prefix = spelled(spellStoragePrefix, name);
 
@@ -30,6 +30,7 @@ const iam = z.strictObject({
   permissionsBoundary: policyArn.optional().describe('The ARN of the managed policy that bounds every role.'),
   path: iamPath.optional().describe('The path of every role, instance profile and managed policy, such as /data/.'),
   cloudFormationRole: roleArn.optional().describe('The ARN of the role that CloudFormation changes the stack as.'),
+  policiesPerRole: whole(10, 25).optional().describe("The account's quota of managed policies on a role. Default: 10."),
 });
 
 const quota = z.strictObject({

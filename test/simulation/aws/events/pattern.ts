@@ -42,3 +42,8 @@ export function matchesPattern(pattern: Pattern, event: unknown): boolean {
     return wanted.some((matcher) => values.some((value) => fits(matcher, value)));
   });
 }
+
+/** EventBridge refuses a pattern with an empty list or map anywhere in it. */
+export function hasEmptyPart(pattern: unknown): boolean {
+  return isObject(pattern) && (Object.keys(pattern).length === 0 || Object.values(pattern).some(hasEmptyPart));
+}

@@ -1,4 +1,4 @@
-import { arnOf, type Place } from '../place.ts';
+import { arnOf, type Place, partitionOf } from '../place.ts';
 import { queueUrl } from '../services/sqs.ts';
 import type { Input } from '../wire/call.ts';
 import { Unsupported } from '../wire/errors.ts';
@@ -11,6 +11,10 @@ export interface Template {
 
 export interface Deployment extends Place {
   stackName: string;
+  /** Gives what CloudFormation names as long a name as it can have, to measure with. */
+  hasLongNames?: boolean;
+  /** The account's quota, where it has been raised. */
+  policiesPerRole?: number;
 }
 
 interface Kind {
@@ -27,7 +31,7 @@ const regional = (nameProperty: string, service: string, prefix: string): Kind =
 
 const ofIam = (nameProperty: string, prefix: string): Kind => ({
   nameProperty,
-  arn: (name, { account }, path) => `arn:aws:iam::${account}:${prefix}${path}${name}`,
+  arn: (name, place, path) => `arn:${partitionOf(place)}:iam::${place.account}:${prefix}${path}${name}`,
 });
 
 const byArn = (kind: Kind): Kind => ({ ...kind, ref: (_, arn) => arn });
@@ -41,7 +45,7 @@ const KINDS: Record<string, Kind> = {
   'AWS::StepFunctions::StateMachine': byArn(regional('StateMachineName', 'states', 'stateMachine:')),
   'AWS::SNS::Topic': byArn(regional('TopicName', 'sns', '')),
   'AWS::SQS::Queue': { ...regional('QueueName', 'sqs', ''), ref: (name, _, place) => queueUrl(name, place) },
-  'AWS::S3::Bucket': { nameProperty: 'BucketName', arn: (name) => `arn:aws:s3:::${name}` },
+  'AWS::S3::Bucket': { nameProperty: 'BucketName', arn: (name, place) => `arn:${partitionOf(place)}:s3:::${name}` },
   'AWS::IAM::Role': ofIam('RoleName', 'role'),
   'AWS::IAM::InstanceProfile': ofIam('InstanceProfileName', 'instance-profile'),
   'AWS::IAM::ManagedPolicy': byArn(ofIam('ManagedPolicyName', 'policy')),
@@ -51,12 +55,14 @@ const KINDS: Record<string, Kind> = {
   },
 };
 
+const LONGEST_NAMES: Record<string, number> = { 'AWS::S3::Bucket': 63, 'AWS::IAM::Role': 64, 'AWS::Events::Rule': 64 };
+
 export function createResolver(template: Template, deployment: Deployment) {
   const pseudo: Record<string, string | undefined> = {
     'AWS::AccountId': deployment.account,
     'AWS::Region': deployment.region,
-    'AWS::Partition': 'aws',
-    'AWS::URLSuffix': 'amazonaws.com',
+    'AWS::Partition': partitionOf(deployment),
+    'AWS::URLSuffix': partitionOf(deployment) === 'aws-cn' ? 'amazonaws.com.cn' : 'amazonaws.com',
     'AWS::StackName': deployment.stackName,
     'AWS::StackId': arnOf(
       'cloudformation',
@@ -71,7 +77,8 @@ export function createResolver(template: Template, deployment: Deployment) {
     if (!resource) throw new Error(`The template refers to ${logicalId}, which it does not define.`);
     const { Type, Properties = {} } = resource;
     const kind = KINDS[Type];
-    const generated = `${deployment.stackName}-${logicalId}`;
+    const short = `${deployment.stackName}-${logicalId}`;
+    const generated = deployment.hasLongNames ? `${short}-1A2B3C4D5E6F7`.slice(0, LONGEST_NAMES[Type]) : short;
     const given = kind && resolve(Properties[kind.nameProperty]);
     const name = given ?? (Type === 'AWS::S3::Bucket' ? generated.toLowerCase() : generated);
     const arn = kind?.arn(name, deployment, resolve(Properties.Path) ?? '/');

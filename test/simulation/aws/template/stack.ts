@@ -1,13 +1,17 @@
 import { HOME } from '../place.ts';
 import { Unsupported } from '../wire/errors.ts';
 import { createResolver, type Deployment, type Template } from './intrinsics.ts';
+import { refusalsOf } from './refusals.ts';
 import * as specs from './specs.ts';
 
 export type Stack = ReturnType<typeof readStack>;
 
 /** What a template would make. Resources of other types are passed over. Worlds share the result and never change it. */
 export function readStack(template: Template, where: Partial<Deployment> = {}) {
-  const { resolve, identify } = createResolver(template, { ...HOME, stackName: 'stack', ...where });
+  const deployment = { ...HOME, stackName: 'stack', ...where };
+  const refusals = refusalsOf(template, deployment);
+  if (refusals.length > 0) throw new Error(`AWS refuses this stack:\n${refusals.join('\n')}`);
+  const { resolve, identify } = createResolver(template, deployment);
 
   const all = (...types: string[]): specs.Resource[] =>
     Object.entries(template.Resources)

@@ -1,0 +1,145 @@
+import type { LateFinding } from '../shared/config/read/check.ts';
+import type { Path } from '../shared/config/read/problem.ts';
+import type { Definition } from '../shared/config/schema/definition.ts';
+import type { Target } from '../shared/config/schema/target.ts';
+import { asTagList } from '../shared/targets/subject.ts';
+import { withAccountRules } from './account-rules.ts';
+import { deployedLength } from './deployed-length.ts';
+import { FUNCTIONS } from './functions.ts';
+import { FIXED_RESOURCES, type Generated, generate, MOST_RESOURCES } from './generate.ts';
+import { placeFindings } from './place.ts';
+import { POLICIES_PER_ROLE, POLICY_SIZE } from './policies.ts';
+import type { Resource } from './template.ts';
+
+export interface Destination {
+  stage: string;
+  /** Absent when the command does not know it. */
+  region?: string;
+  stillInUse?: Target[];
+}
+
+/** What AWS counts, the most that it takes, and where and how the definition can bring it down. */
+type Measure = [what: string, amount: number, limit: number, path: Path, advice: string];
+
+// What serverless.yml and the framework add to the template, apart from the functions' environment and the tags.
+const FIXED_BYTES = 36_000;
+
+const SPLIT = 'Deploy several stacks.';
+const JOB_ROLES = ['JobRole', 'InstanceRole'];
+
+/** Why CloudFormation, or a service behind it, would refuse the stack of a definition that is otherwise valid. */
+export function limitFindings(definition: Definition, { stage, region, stillInUse }: Destination): LateFinding[] {
+  const generated = generate(definition, stage, stillInUse);
+  const measures = [
+    ...ofDefinition(definition),
+    ...ofTemplate(generated, definition),
+    ...Object.entries(generated.resources.Resources).flatMap(([id, resource]) => ofResource(id, resource, definition)),
+  ];
+  // Several roles can pass a limit for one reason, so each way out is given once.
+  const over = new Map<string, LateFinding>();
+  for (const [what, amount, limit, path, advice] of measures) {
+    if (amount <= limit) continue;
+    const message = `${what} would be ${amount.toLocaleString('en')}, and AWS allows ${limit.toLocaleString('en')}. ${advice}`;
+    over.set(`${path} ${advice}`, { path, message });
+  }
+  return [...over.values(), ...placeFindings(definition, JSON.stringify(generated), region)];
+}
+
+function ofDefinition({ alarms, network }: Definition): Measure[] {
+  const { subnets = [], securityGroups = [] } = network ?? {};
+  return [
+    [
+      "With the stack's own topic, an alarm's actions",
+      new Set(alarms.topic).size + 1,
+      5,
+      ['alarms', 'topic'],
+      'Give at most 4 topics.',
+    ],
+    ["A function's subnets", subnets.length, 16, ['network', 'subnets'], 'Give fewer.'],
+    ["A function's security groups", securityGroups.length, 5, ['network', 'securityGroups'], 'Give fewer.'],
+  ];
+}
+
+function ofTemplate({ stack, vpc, resources }: Generated, definition: Definition): Measure[] {
+  const bytesOf = (value: unknown): number => Buffer.byteLength(JSON.stringify(value));
+  const count = FIXED_RESOURCES + Object.keys(resources.Resources).length;
+  const bytes =
+    bytesOf([withAccountRules(resources, definition), vpc]) +
+    FIXED_BYTES +
+    FIXED_RESOURCES * bytesOf(asTagList(definition.tags)) +
+    FUNCTIONS.length * bytesOf(stack);
+  const environment = deployedLength({ DROPJAR_STACK: stack }, definition.iam.path?.length ?? 0);
+  return [
+    [
+      "The stack's resources",
+      count,
+      MOST_RESOURCES,
+      ['pipelines'],
+      `Each e-mail address is one: use mailing lists or topics. Or deploy several stacks.`,
+    ],
+    [
+      "The template's bytes",
+      bytes,
+      1_000_000,
+      ['pipelines'],
+      `Top-level tags are repeated on each resource: shorten them. Or deploy several stacks.`,
+    ],
+    [
+      "The bytes of a function's environment",
+      environment,
+      4_096,
+      ['iam', 'path'],
+      'Shorten iam.path, or give fewer quotas.',
+    ],
+  ];
+}
+
+function ofResource(id: string, { Type, Properties }: Resource, { iam }: Definition): Measure[] {
+  const lengthOf = (value: unknown): number => deployedLength(value, iam.path?.length ?? 0);
+  const { ManagedPolicyArns = [], AssumeRolePolicyDocument, PolicyDocument } = Properties;
+  const isForJobs = JOB_ROLES.some((role) => id.startsWith(role));
+  const path = [isForJobs ? 'access' : 'pipelines'];
+  switch (Type) {
+    case 'AWS::IAM::Role': {
+      const advice = `${isForJobs ? 'Name fewer policies or prefixes.' : SPLIT} If the account's quota is higher, set iam.policiesPerRole.`;
+      return [
+        [
+          `The managed policies of ${id}`,
+          [ManagedPolicyArns].flat().length,
+          iam.policiesPerRole ?? POLICIES_PER_ROLE,
+          path,
+          advice,
+        ],
+        [
+          `The characters of the trust policy of ${id}`,
+          lengthOf(AssumeRolePolicyDocument),
+          2_048,
+          ['pipelines'],
+          SPLIT,
+        ],
+      ];
+    }
+    case 'AWS::IAM::ManagedPolicy':
+      return [
+        [
+          `The characters of ${id}`,
+          lengthOf(PolicyDocument),
+          POLICY_SIZE.managed,
+          path,
+          'Shorten the longest prefixes and ARNs.',
+        ],
+      ];
+    case 'AWS::S3::BucketPolicy':
+      return [
+        [
+          "The characters of the bucket's policy",
+          lengthOf(PolicyDocument),
+          20_480,
+          ['pipelines'],
+          `It names the account of every assumeRole. ${SPLIT}`,
+        ],
+      ];
+    default:
+      return [];
+  }
+}
