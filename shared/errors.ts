@@ -30,6 +30,17 @@ export class RunFailure extends Error {
   }
 }
 
+/** A part of a job that would not reach it as it is. */
+export class Unsendable extends RunFailure {
+  /** Where it is in the job, such as `['args', 2]`. */
+  readonly path: readonly (string | number)[];
+
+  constructor(path: Unsendable['path'], summary: string, advice: string) {
+    super('configuration', summary, { advice });
+    this.path = path;
+  }
+}
+
 /** Someone has deleted what dropjar made. Before the attempt's first job, it can simply be made again. */
 export class ComputeGone extends RunFailure {}
 

@@ -1,21 +1,16 @@
 import { stringify } from 'yaml';
 import { loadDefinition } from '../../shared/config/load.ts';
-import { folderAt } from '../../shared/config/storage.ts';
 import { diagnosisOf } from '../../shared/diagnosis/kinds.ts';
 import { RunFailure } from '../../shared/errors.ts';
 import { digest } from '../../shared/names.ts';
 import { readManualInput } from '../../shared/runs/manual-input.ts';
-import { newRun } from '../../shared/runs/opening.ts';
-import { makePlan } from '../../shared/runs/planning.ts';
 import type { Trigger } from '../../shared/runs/run.ts';
-import { type Request, requestsOf } from '../../shared/targets/preview.ts';
-import { subjectOf } from '../../shared/targets/subject.ts';
+import type { Request } from '../../shared/targets/preview.ts';
 import { stackNameOf } from '../../stack/blueprint.ts';
 import { offlineRegion } from '../account/offline-region.ts';
 import { UsageError } from '../errors.ts';
-import { NotingStore } from '../plan/noting-store.ts';
 import { placeholderStack } from '../plan/placeholders.ts';
-import { sampleKey } from '../plan/sample-key.ts';
+import { previewRun } from '../plan/preview-run.ts';
 import { answer } from '../terminal/output.ts';
 import { indented, plain, styled } from '../terminal/text.ts';
 import { definitionPath, type GlobalOptions, type Params } from '../usage/options.ts';
@@ -37,13 +32,9 @@ export default async function plan(options: Options, name: string): Promise<void
     artifact === undefined || options.param
       ? { kind: 'manual', time, params, artifact }
       : { kind: 'upload', time, upload: { key: artifact } };
-  const run = newRun(digest(stack.name, input), name, pipeline, trigger, time);
-  const store = new NotingStore(folderAt(definition.storage.staging, stack.bucket));
 
   try {
-    const findUpload = async (pattern: string): Promise<{ key: string }> => ({ key: artifact ?? sampleKey(pattern) });
-    const made = await makePlan({ definition, pipeline, stack, run, store, findUpload });
-    const requests = [...store.requests, ...(await requestsOf(subjectOf(stack, run, made)))];
+    const requests = await previewRun({ definition, stack, name, pipeline, trigger, runId: digest(stack.name, input) });
     answer(options, { requests }, requests.flatMap(linesOf));
   } catch (error) {
     if (!(error instanceof RunFailure)) throw error;

@@ -25,9 +25,11 @@ export function lengthOf({ startedAt, endedAt }: RunView): string {
   return span((endedAt ? Date.parse(endedAt) : Date.now()) - Date.parse(startedAt));
 }
 
-export function diagnosisFields({ kind, summary, evidence, advice, retryable }: Diagnosis): Record<string, string> {
+export function diagnosisFields(diagnosis: Diagnosis): Record<string, string> {
+  const { kind, summary, exitCode, evidence, advice, retryable } = diagnosis;
   return {
     Cause: `${kind}: ${summary}`,
+    'Exit code': String(exitCode ?? ''),
     Evidence: evidence === summary ? '' : evidence,
     Advice: advice,
     Retry: retryable ? 'may help' : 'will not help',

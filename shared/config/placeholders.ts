@@ -1,3 +1,6 @@
+import { isMap } from '../is-map.ts';
+import type { Path } from './read/problem.ts';
+
 export const BUILT_IN_PLACEHOLDERS = [
   'bucket',
   'run.id',
@@ -25,9 +28,25 @@ export function fill(template: string, lookUp: (name: string) => string): string
   return template.replace(PLACEHOLDER, (_, name: string | undefined) => (name === undefined ? '${' : lookUp(name)));
 }
 
+/** The placeholders whose values the definition's writer does not choose. */
+export function isParam(name: string): boolean {
+  return name.startsWith('params.');
+}
+
+export function isUploadName(name: string): boolean {
+  return name === 'trigger.key' || name === 'trigger.uri';
+}
+
 /** Fills every string in a piece of the definition, except inline scripts, where `${...}` belongs to the shell. */
-export function fillAll<Part>(part: Part, lookUp: (name: string) => string): Part {
-  return JSON.parse(JSON.stringify(part), (key, value: unknown) =>
-    typeof value === 'string' && !(key === 'script' && value.startsWith('#!')) ? fill(value, lookUp) : value,
+export function fillAll<Part>(part: Part, lookUp: (name: string, path: Path) => string): Part {
+  const paths = new Map<unknown, Path>();
+  return JSON.parse(
+    JSON.stringify(part, function (this: unknown, key, value: unknown) {
+      const parent = paths.get(this);
+      const path = parent ? [...parent, Array.isArray(this) ? Number(key) : key] : [];
+      if (isMap(value) || Array.isArray(value)) paths.set(value, path);
+      if (typeof value !== 'string' || (key === 'script' && value.startsWith('#!'))) return value;
+      return fill(value, (name) => lookUp(name, path));
+    }),
   );
 }

@@ -2,13 +2,19 @@ import { describe, quote } from './describe.ts';
 import type { Diagnosis } from './diagnosis.ts';
 import { examine, type Testimony } from './examine.ts';
 import { excerpt } from './excerpt.ts';
-import { exitCodeIn } from './exit-code.ts';
+import { exitCodeIn, ownExitCode } from './exit-code.ts';
 import { diagnosisOf, EVIDENCE_LIMIT } from './kinds.ts';
 import type { Source } from './source.ts';
 import { verdictOn } from './verdict.ts';
 
-/** Why a job failed. Sources are read one at a time and never held whole; an error in reading one is passed on. */
-export async function diagnose(sources: Iterable<Source> | AsyncIterable<Source>): Promise<Diagnosis> {
+/**
+ * Why a job failed. Sources are read one at a time and never held whole; an error in reading one is passed on.
+ * `reportedCode` is the exit code that EMR gives, which the logs may show to be a launcher's.
+ */
+export async function diagnose(
+  sources: Iterable<Source> | AsyncIterable<Source>,
+  reportedCode?: number,
+): Promise<Diagnosis> {
   const testimonies: Testimony[] = [];
   for await (const source of sources) {
     const testimony = await examine(source);
@@ -16,8 +22,15 @@ export async function diagnose(sources: Iterable<Source> | AsyncIterable<Source>
     if (testimony.lastLines.length > 0) testimonies.push(structuredClone(testimony));
   }
 
+  const exits = testimonies.filter(({ role }) => role === 'driver' || role === 'reason').map(({ exit }) => exit);
+  const exitCode = ownExitCode(exits, reportedCode);
+  const diagnosis = explain(testimonies, exitCode);
+  return exitCode ? { ...diagnosis, exitCode } : diagnosis;
+}
+
+function explain(testimonies: Testimony[], exitCode: number | undefined): Diagnosis {
   const verdict = verdictOn(testimonies);
-  const diagnosis = verdict ? describe(verdict) : unexplained(testimonies);
+  const diagnosis = verdict ? describe(verdict) : unexplained(testimonies, exitCode);
   const scripts = testimonies.filter(({ role }) => role === 'bootstrap');
   const failed = scripts.findLast(({ findings }) => findings.fatal ?? findings.error);
   // Scripts that succeed print errors too, so one is blamed only on EMR's word, or when there is nothing else to go by.
@@ -48,11 +61,11 @@ function lastWords({ findings, lastLines }: Testimony): string {
   return (findings.fatal ?? findings.error)?.cause.text ?? lastLines.at(-1) ?? '';
 }
 
-function unexplained(testimonies: Testimony[]): Diagnosis {
+function unexplained(testimonies: Testimony[], exitCode: number | undefined): Diagnosis {
   const reason = testimonies.find(({ role }) => role === 'reason');
   const shown = testimonies.findLast(({ role }) => role === 'driver') ?? reason ?? testimonies[0];
   if (!shown) return diagnosisOf('unknown', 'There is no failure text or log to read.');
-  const code = exitCodeIn(shown.lastLines.join('\n'));
+  const code = exitCode ?? exitCodeIn(shown.lastLines.join('\n'));
   const fallback = code
     ? `The job exited with code ${code}, and its log shows no known cause.`
     : 'The log shows no known cause.';

@@ -25,4 +25,6 @@ export interface Diagnosis {
   advice: string;
   /** Whether running the same thing again could end differently. */
   retryable: boolean;
+  /** The job's own, where it is known. That of a launcher which only waited for the job is never given. */
+  exitCode?: number;
 }

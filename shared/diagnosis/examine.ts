@@ -1,3 +1,4 @@
+import type { SparkExit } from './exit-code.ts';
 import { readLines } from './read/lines.ts';
 import { type Findings, Scanner } from './scanner.ts';
 import type { Source } from './source.ts';
@@ -5,6 +6,7 @@ import type { Source } from './source.ts';
 /** What one source has to say. */
 export interface Testimony extends Pick<Source, 'name' | 'role'> {
   findings: Findings;
+  exit: SparkExit;
   lastLines: string[];
 }
 
@@ -33,7 +35,13 @@ export async function examine({ name, role, content }: Source): Promise<Testimon
   endList();
 
   const oldest = count % LAST_LINES;
-  return { name, role, findings: scanner.finish(), lastLines: [...recent.slice(oldest), ...recent.slice(0, oldest)] };
+  return {
+    name,
+    role,
+    findings: scanner.finish(),
+    exit: scanner.exit,
+    lastLines: [...recent.slice(oldest), ...recent.slice(0, oldest)],
+  };
 }
 
 /** EMR Serverless ends its reason with exceptions from the driver's log, newest first, sometimes on one line. */

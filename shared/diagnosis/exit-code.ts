@@ -10,3 +10,30 @@ export function exitCodeIn(text: string): number | undefined {
   for (const match of own.matchAll(EXIT_CODE)) code = Number(match[1]);
   return code;
 }
+
+/** What a log says of how a Spark job ended. In cluster mode spark-submit only waits, and exits 1 whatever the job did. */
+export interface SparkExit {
+  /** The Python or R process's own code. */
+  own?: number;
+  /** The code of the container that ran the driver. */
+  container?: number;
+  hadLauncher?: boolean;
+}
+
+/** Spark's application master ends with one of these for reasons of its own. */
+const MASTER_CODES = { from: 10, to: 17 };
+
+export function noteSparkExit(exit: SparkExit, line: string): void {
+  if (line.includes('finished with failed status')) exit.hadLauncher = true;
+  if (!line.includes('exited with')) return;
+  const own = /User application exited with (?:status )?(\d{1,3})\b/.exec(line)?.[1];
+  const container = Number(/AM Container for \w+ exited with +exitCode: (\d{1,3})\b/.exec(line)?.[1]);
+  if (own) exit.own = Number(own);
+  if (container < MASTER_CODES.from || container > MASTER_CODES.to) exit.container = container;
+}
+
+/** `reported` is the code that EMR gives for the step or the job run. */
+export function ownExitCode(exits: SparkExit[], reported?: number): number | undefined {
+  const inLogs = exits.findLast(({ own }) => own)?.own ?? exits.findLast(({ container }) => container)?.container;
+  return inLogs ?? (exits.some(({ hadLauncher }) => hadLauncher) ? undefined : reported);
+}

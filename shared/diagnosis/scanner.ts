@@ -1,5 +1,6 @@
 import { classify, type Finding } from './classify.ts';
 import type { FailureKind } from './diagnosis.ts';
+import { noteSparkExit, type SparkExit } from './exit-code.ts';
 import { Incident } from './incident.ts';
 import {
   EXCEPTION,
@@ -25,6 +26,7 @@ const QUIET_DEATHS: readonly FailureKind[] = ['out-of-memory', 'disk-full', 'cap
 
 /** Groups the lines of one log into incidents, and keeps those that could be the cause. */
 export class Scanner {
+  readonly exit: SparkExit = {};
   #findings: Findings = {};
   #open: { incident: Incident; standing: Standing } | undefined;
   #isShuttingDown = false;
@@ -47,6 +49,7 @@ export class Scanner {
     const isRoutine = level === 'INFO' || level === 'DEBUG' || level === 'TRACE';
     if (isRoutine && !NOTABLE.test(line)) return;
     this.#notePhase(line);
+    noteSparkExit(this.exit, line);
     if (FATAL.test(line) && level !== 'WARN') this.#start('fatal', line);
     else if (isRoutine) this.#readRoutine(line);
     // Every Spark prints this one at start-up, so what follows it is not its stack trace.
@@ -61,6 +64,7 @@ export class Scanner {
   }
 
   #readBare(line: string): void {
+    noteSparkExit(this.exit, line);
     const open = this.#open;
     if (open && /^(?:\s|Caused by|: )/.test(line) && !this.#startsTraceback(line)) {
       open.incident.add(line);

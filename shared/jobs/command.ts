@@ -1,13 +1,65 @@
+import { argumentRoles, type Role, rolesOf } from '../config/command-line.ts';
 import type { JobOf } from '../config/schema/job.ts';
-import type { JobKind } from './kind.ts';
+import { type JobKind, pairs, type Site } from './kind.ts';
+import { SAFE, type SafeText } from './safe-text.ts';
+import { deployModeIn, oneAttempt, optionsToKeepText } from './spark-on-yarn.ts';
+
+const SAFE_AS: Record<Role, SafeText[]> = {
+  code: [SAFE.number],
+  string: [SAFE.word],
+  word: [SAFE.word],
+  operand: [SAFE.operand],
+  // Each is checked whole once it is filled, as the deploy mode demands.
+  sparkArgument: [],
+  data: [],
+};
+
+/** The settings that spark-submit's options make. */
+function settingsIn(options: string[]): Record<string, string> {
+  const flags = { '--deploy-mode': 'spark.submit.deployMode=', '--master': 'spark.master=', '--conf': '' };
+  const joined = options.map((each, index) => (each.startsWith('--') ? each : `${options[index - 1]}=${each}`));
+  // A flag of its own wins over --conf, wherever it stands.
+  const settings = Object.entries(flags)
+    .toReversed()
+    .flatMap(([flag, key]) =>
+      joined.filter((each) => each.startsWith(`${flag}=`)).map((each) => key + each.slice(flag.length + 1)),
+    );
+  return Object.fromEntries(settings.map((setting) => setting.split(/=(.*)/s, 2)));
+}
+
+/** A spark-submit of the user's own passes through YARN as a Spark job's does, and gets the same care. */
+function guardSparkSubmit(line: string[], site: Site, firstIndex: number): string[] {
+  const roles = rolesOf(line);
+  const program = line.findIndex((word, index) => roles[index] === 'code' && /(^|\/)spark-submit$/.test(word));
+  if (program < 0) return line;
+  const firstArgument = roles.includes('sparkArgument') ? roles.indexOf('sparkArgument') : line.length;
+  const given = { ...site.defaults('spark-defaults'), ...settingsIn(line.slice(program + 1, firstArgument)) };
+  const mode = deployModeIn(given);
+  return line.toSpliced(
+    program + 1,
+    0,
+    ...optionsToKeepText(mode, line.slice(firstArgument), { firstIndex: firstIndex + firstArgument }),
+    ...(mode === 'cluster' ? pairs(oneAttempt(given)).flatMap((setting) => ['--conf', setting]) : []),
+  );
+}
 
 export const command: JobKind<JobOf<'command'>> = {
   applications: ['Hadoop'],
 
   stage: async (job, stager) => ({ ...job, entryPoint: job.entryPoint && (await stager.artifact(job.entryPoint)) }),
 
-  launch: ({ entryPoint, args }) =>
-    entryPoint === undefined || entryPoint.startsWith('s3://')
-      ? { engine: 'command', script: entryPoint, args }
-      : { engine: 'command', args: [entryPoint.replace(/^local:\/\//, ''), ...args] },
+  launch({ entryPoint, args, class: mainClass }, site) {
+    if (entryPoint === undefined) return { engine: 'command', args: guardSparkSubmit(args, site, 0) };
+    const path = entryPoint.replace(/^local:\/\//, '');
+    if (path.endsWith('.jar')) return { engine: 'hadoop', jar: path, class: mainClass, args };
+    if (path.startsWith('s3://')) return { engine: 'command', script: path, args };
+    return { engine: 'command', args: guardSparkSubmit([path, ...args], site, -1) };
+  },
+
+  safeTexts(job, [, index], { origin }) {
+    const role = argumentRoles(job)[Number(index)];
+    if (!role || origin === 'default') return [];
+    // Whoever may upload may already choose the code, where the pipeline runs its upload.
+    return SAFE_AS[role === 'code' && origin === 'upload' ? 'word' : role];
+  },
 };

@@ -1,38 +1,74 @@
 import { present } from '../aws/present.ts';
-import { isAtLeast } from '../config/release.ts';
+import { releaseOf } from '../config/release.ts';
 import type { JobOf } from '../config/schema/job.ts';
 import { RunFailure } from '../errors.ts';
-import { bash, type JobKind, option, pairs, type Site } from './kind.ts';
+import { bash, type JobKind, joinLists, option, pairs, type Site } from './kind.ts';
+import { SAFE } from './safe-text.ts';
 
 type Flink = JobOf<'flink'>;
 
 // Flink takes no jar from S3. `exec` hands the step's SIGTERM to the client, whose -sae then cancels the job.
 const FETCH_AND_RUN = ['mkdir -p "$(dirname "$2")"', 'aws s3 cp --only-show-errors "$1" "$2"', 'shift 2', 'exec "$@"'];
 
-function yarnOptions(job: Flink, { release, name }: Site, slots?: number, parallelism?: number): string[] {
-  if (release && isAtLeast(release, '8')) {
-    throw new RunFailure('version-mismatch', `dropjar runs Flink 1 in per-job mode, and does not know ${release}.`);
-  }
-  const settings = { ...job.conf, 'yarn.tags': name };
+/** EMR's task manager has 1728m, whose network buffers run out at about eight busy slots. */
+const SLOTS_IN_DEFAULT_MEMORY = 4;
 
-  // Flink 1.11, which brought -t, came with 5.31.
-  if (!release || isAtLeast(release, '5.31')) {
+interface Sizes {
+  slots?: number;
+  parallelism?: number;
+  taskManagerMemory?: string;
+}
+
+/** What neither the job nor the target's flink-conf says follows from the nodes, where those are known. */
+function sizesOf(job: Flink, { workers }: Site, given: Record<string, string>): Sizes {
+  const givenSlots = job.slots ?? (Number(given['taskmanager.numberOfTaskSlots']) || undefined);
+  const slots = givenSlots ?? workers?.cores;
+  const fillsCluster = 'parallelism.default' in given ? undefined : workers && slots && workers.nodes * slots;
+  const hasMemory = Object.keys(given).some((key) => key.startsWith('taskmanager.memory.'));
+  const needsMemory = !givenSlots && !hasMemory && slots && slots > SLOTS_IN_DEFAULT_MEMORY;
+  return {
+    slots,
+    parallelism: job.parallelism ?? fillsCluster,
+    taskManagerMemory: job.taskManagerMemory ?? (needsMemory ? `${slots}g` : undefined),
+  };
+}
+
+function yarnOptions(job: Flink, site: Site): string[] {
+  const has = site.release ? releaseOf(site.release) : undefined;
+  if (has && !has.takenFor && !has.applications.includes('Flink')) {
+    throw new RunFailure('version-mismatch', `${site.release} has no Flink.`);
+  }
+  const given = { ...site.defaults('flink-conf'), ...job.conf };
+  const { slots, parallelism, taskManagerMemory } = sizesOf(job, site, given);
+  // Whoever sets up high availability wants the second attempt, which resumes from a checkpoint.
+  const hasAttempts = Object.keys(given).some((key) => /^(yarn\.application-attempts$|high-availability)/.test(key));
+  const settings = {
+    ...job.conf,
+    ...(!hasAttempts && { 'yarn.application-attempts': '1' }),
+    'yarn.tags': joinLists(given['yarn.tags'], site.name),
+  };
+
+  if (!has || has.flinkDeploymentTarget) {
     const sizes = {
       ...(slots && { 'taskmanager.numberOfTaskSlots': String(slots) }),
       ...(job.jobManagerMemory && { 'jobmanager.memory.process.size': job.jobManagerMemory }),
-      ...(job.taskManagerMemory && { 'taskmanager.memory.process.size': job.taskManagerMemory }),
+      ...(taskManagerMemory && { 'taskmanager.memory.process.size': taskManagerMemory }),
     };
-    return ['-t', 'yarn-per-job', '-sae', ...pairs({ ...sizes, ...settings }).map((setting) => `-D${setting}`)];
+    return [
+      ...['-t', 'yarn-per-job', '-sae'],
+      ...pairs({ ...sizes, ...settings }).map((setting) => `-D${setting}`),
+      ...option('-p', parallelism),
+    ];
   }
   return [
     ...['-m', 'yarn-cluster'],
-    // -sae needs Flink 1.7 (5.21). -yn went in 1.10 (5.30).
-    ...(isAtLeast(release, '5.21') ? ['-sae'] : []),
-    ...(isAtLeast(release, '5.30') ? [] : option('-yn', Math.ceil((parallelism ?? 1) / (slots ?? 1)))),
+    ...(has.flinkStopsWithClient ? ['-sae'] : []),
+    ...(has.flinkCountsContainers ? [] : option('-yn', Math.ceil((parallelism ?? 1) / (slots ?? 1)))),
     ...option('-ys', slots),
     ...option('-yjm', job.jobManagerMemory),
-    ...option('-ytm', job.taskManagerMemory),
+    ...option('-ytm', taskManagerMemory),
     ...pairs(settings).flatMap((setting) => ['-yD', setting]),
+    ...option('-p', parallelism),
   ];
 }
 
@@ -45,14 +81,9 @@ export const flink: JobKind<Flink> = {
     const source = present(job.entryPoint, 'a staged entry point');
     const isInS3 = source.startsWith('s3://');
     const jar = isInS3 ? `${site.name}/job.jar` : source.replace(/^local:\/\//, '');
-    const slots = job.slots ?? site.workers?.cores;
-    const parallelism = job.parallelism ?? (site.workers && slots && site.workers.nodes * slots);
-    const run = [
-      ...['flink', 'run', ...yarnOptions(job, site, slots, parallelism)],
-      ...option('-p', parallelism),
-      ...option('-c', job.class),
-      ...[jar, ...job.args],
-    ];
+    const run = ['flink', 'run', ...yarnOptions(job, site), ...option('-c', job.class), jar, ...job.args];
     return { engine: 'command', args: isInS3 ? bash(FETCH_AND_RUN, [source, jar, ...run]) : run };
   },
+
+  safeTexts: (_, [key]) => (key === 'conf' ? [SAFE.flinkSetting] : []),
 };

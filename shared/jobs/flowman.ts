@@ -1,14 +1,15 @@
+import { flowmanBuiltFor } from '../config/flowman-build.ts';
 import type { JobOf } from '../config/schema/job.ts';
 import { RunFailure } from '../errors.ts';
 import { digest } from '../names.ts';
-import { bash, type JobKind, type Launch, pairs, type Site } from './kind.ts';
-import { onSpark, stageLibraries } from './spark.ts';
+import { bash, type JobKind, joinLists, type Launch, pairs, type Site } from './kind.ts';
+import { SAFE } from './safe-text.ts';
+import { onSpark, safeInSettings, stageLibraries } from './spark.ts';
+import { oneAttempt } from './spark-on-yarn.ts';
 
 type Flowman = JobOf<'flowman'>;
 
 const MAIN_CLASS = 'com.dimajix.flowman.tools.exec.Driver';
-/** A Flowman version names the release it was built for: 1.2.0-emr6.12-spark3.4-hadoop3.3. */
-const EMR_VARIANT = /(?<![a-z])emr-?(\d+\.\d+)/i;
 
 // Unpacked beside its final place and renamed, so that a step never sees half an installation.
 const INSTALL_AND_RUN = [
@@ -42,7 +43,7 @@ function commandLine(job: Flowman, settings: string[] = []): string[] {
 }
 
 function refuseOtherRelease({ version }: Flowman, { release }: Site): void {
-  const builtFor = version && EMR_VARIANT.exec(version)?.[1];
+  const builtFor = flowmanBuiltFor(version);
   if (!builtFor || !release || `${release}.`.startsWith(`emr-${builtFor}.`)) return;
   throw new RunFailure(
     'version-mismatch',
@@ -54,7 +55,9 @@ function refuseOtherRelease({ version }: Flowman, { release }: Site): void {
 }
 
 function fromDistribution(job: Flowman, tarball: string, site: Site): Launch {
-  const settings = pairs({ ...onSpark(job).conf, 'spark.yarn.tags': site.name });
+  const given = { ...site.defaults('spark-defaults'), ...job.conf };
+  const tags = joinLists(given['spark.yarn.tags'], site.name);
+  const settings = pairs({ ...onSpark(job).conf, ...oneAttempt(given), 'spark.yarn.tags': tags });
   const parameters = [digest(tarball), tarball, job.namespace ?? '-', ...commandLine(job, settings)];
   return { engine: 'command', args: bash(INSTALL_AND_RUN, parameters) };
 }
@@ -63,8 +66,10 @@ export const flowman: JobKind<Flowman> = {
   applications: ['Hadoop', 'Spark'],
 
   async stage(job, stager) {
-    const version =
-      job.version ?? EMR_VARIANT.exec(job.distribution ?? (await stager.originalName(job.entryPoint)))?.[0];
+    const file = job.version ? '' : (job.distribution ?? (await stager.originalName(job.entryPoint)));
+    const builtFor = flowmanBuiltFor(job.version, file);
+    // Staging takes the file's name away, and a borrowed target's release is known only later.
+    const version = job.version ?? (builtFor && `emr${builtFor}`);
     if (!job.distribution) {
       return {
         ...job,
@@ -82,6 +87,9 @@ export const flowman: JobKind<Flowman> = {
     if (job.distribution) return fromDistribution(job, job.distribution, site);
     return { ...onSpark(job), class: MAIN_CLASS, args: commandLine(job), deployMode: 'client' };
   },
+
+  safeTexts: (_, path, { onCluster }) =>
+    path[0] === 'params' || path[0] === 'conf' ? [SAFE.template, ...safeInSettings(path, onCluster)] : [SAFE.word],
 
   exitCodes: {
     2: 'Flowman ended with "success with errors": the job finished, but some of its targets or checks failed.',

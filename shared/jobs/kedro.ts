@@ -1,7 +1,8 @@
 import { isAtLeast } from '../config/release.ts';
 import type { JobOf } from '../config/schema/job.ts';
 import { type JobKind, option, type Site } from './kind.ts';
-import { onSpark, stageLibraries } from './spark.ts';
+import { SAFE } from './safe-text.ts';
+import { onSpark, safeInSettings, stageLibraries } from './spark.ts';
 
 /** Once staged, the entry point is our script, and the wheel rides beside it. */
 type Kedro = JobOf<'kedro'> & { wheel?: string };
@@ -31,15 +32,20 @@ function pythonSettings(python: string | undefined, { onCluster }: Site): Record
   };
 }
 
-/** Kedro splits --params at every comma, reads each value as YAML, and lets OmegaConf expand `${...}` in it. */
+/**
+ * Kedro splits --params at every comma, reads each value as YAML, and lets OmegaConf expand `${...}` in it.
+ * YAML's \u escapes hide from Kedro, and from YARN's shell on the way there, every character that either would act on.
+ */
 function paramValue(value: string): string {
   const isPlainWord = /^[a-z/][\w./:@+-]*(?<!:)$/i.test(value) && !/^(null|true|false|yes|no|on|off)$/i.test(value);
   if (isPlainWord || /^(true|false|-?(0|[1-9]\d*)(\.\d*[1-9])?)$/.test(value)) return value;
-  const literal = value.replace(/(\\*)\$\{/g, '$1$1\\${');
-  return JSON.stringify(literal).replace(
-    /[,{}\u007f-\u009f\u2028\u2029\ufffe\uffff]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  const escaped = value
+    .replace(/(\\*)\$\{/g, '$1$1\\${')
+    .replace(
+      /[^\p{L}\p{N}\u{10000}-\u{10ffff} _.:/@+=*?!%&'()[\]|~^;#-]/gu,
+      (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    );
+  return `"${escaped}"`;
 }
 
 export const kedro: JobKind<Kedro> = {
@@ -72,6 +78,9 @@ export const kedro: JobKind<Kedro> = {
       ],
     };
   },
+
+  // The environment is a folder of the configuration, which names the classes to load.
+  safeTexts: (_, path, { onCluster }) => (path[0] === 'env' ? [SAFE.word] : safeInSettings(path, onCluster)),
 
   exitCodes: { 2: 'Kedro refused an option, or did not find its configuration.' },
 };

@@ -1,3 +1,6 @@
+import type { Path } from '../config/read/problem.ts';
+import type { Origin, SafeText } from './safe-text.ts';
+
 export interface SparkLaunch {
   engine: 'spark';
   entryPoint: string;
@@ -26,7 +29,15 @@ interface CommandLaunch {
   args: string[];
 }
 
-export type Launch = SparkLaunch | HiveLaunch | CommandLaunch;
+/** A jar that Hadoop runs on the primary node. */
+interface HadoopLaunch {
+  engine: 'hadoop';
+  jar: string;
+  class?: string;
+  args: string[];
+}
+
+export type Launch = SparkLaunch | HiveLaunch | CommandLaunch | HadoopLaunch;
 
 /** Where a job is about to run. */
 export interface Site {
@@ -37,6 +48,8 @@ export interface Site {
   name: string;
   /** Known only for a cluster that dropjar sizes. */
   workers?: { nodes: number; cores: number };
+  /** What the target sets for a classification such as spark-defaults, as far as the definition says. */
+  defaults(classification: string): Record<string, string>;
 }
 
 /** Each method takes what the definition says, and gives what to hand to EMR. */
@@ -58,6 +71,8 @@ export interface JobKind<Job> {
   /** Gives the job with every file pointing at its staged copy. */
   stage(job: Job, stager: Stager): Promise<Job>;
   launch(job: Job, site: Site): Launch;
+  /** What a parameter or an upload's name must be, to stay text at this path of the job as it is written. */
+  safeTexts(job: Job, path: Path, context: { origin: Origin; onCluster: boolean }): SafeText[];
   /** What the tool means by an exit code, where that is more than "it failed". */
   exitCodes?: Record<number, string>;
 }
@@ -69,6 +84,11 @@ export function option(flag: string, value: string | number | undefined): string
 
 export function pairs(values: Record<string, string>): string[] {
   return Object.entries(values).map(([key, value]) => `${key}=${value}`);
+}
+
+/** Joins comma-separated lists, of which an engine given several would keep only one. */
+export function joinLists(...lists: (string | undefined)[]): string {
+  return [...new Set(lists.flatMap((list) => list?.split(',') ?? []))].filter(Boolean).join(',');
 }
 
 /** Runs a fixed script. Whatever varies is passed as positional parameters, which the shell never parses. */

@@ -1,6 +1,8 @@
 import { present } from '../aws/present.ts';
+import type { Path } from '../config/read/problem.ts';
 import type { JobOf } from '../config/schema/job.ts';
 import type { JobKind, SparkLaunch, Stager } from './kind.ts';
+import { SAFE, type SafeText } from './safe-text.ts';
 
 type OnSpark = JobOf<'spark' | 'flowman' | 'kedro'>;
 type Libraries = Pick<OnSpark, 'jars' | 'files' | 'archives'>;
@@ -9,6 +11,19 @@ const GLUE = {
   'spark.hadoop.hive.metastore.client.factory.class':
     'com.amazonaws.glue.catalog.metastore.AWSGlueDataCatalogHiveClientFactory',
 };
+
+/** The namespaces from which Spark takes the variables and the command lines of YARN's containers. */
+const CONTAINER_VARIABLES = /^spark\.(executorEnv|yarn\.appMasterEnv)\./;
+const CONTAINER_OPTIONS =
+  /^spark\.(auth\w*|driver|executor|hadoop\.(yarn|mapreduce)|kerberos|master|network|port|rpc|ssl|submit|yarn)(\.|$)|\.port$/;
+
+export function safeInSettings([key, setting]: Path, onCluster: boolean): SafeText[] {
+  if (key !== 'conf') return [];
+  const name = String(setting);
+  if (onCluster && CONTAINER_VARIABLES.test(name)) return [SAFE.containerVariable];
+  if (onCluster && CONTAINER_OPTIONS.test(name)) return [SAFE.word];
+  return [/^spark\.(sql|hadoop|hive)\./.test(name) ? SAFE.expandedSetting : SAFE.setting];
+}
 
 export async function stageLibraries({ jars, files, archives }: OnSpark, stager: Stager): Promise<Libraries> {
   return {
@@ -52,4 +67,6 @@ export const spark: JobKind<JobOf<'spark'>> = {
     deployMode: job.deployMode,
     streaming: job.mode === 'streaming',
   }),
+
+  safeTexts: (_, path, { onCluster }) => safeInSettings(path, onCluster),
 };

@@ -3,6 +3,7 @@ import type { Diagnosis } from '../diagnosis/diagnosis.ts';
 import { diagnose, diagnosisOf, exitCodeIn, type Source } from '../diagnosis/index.ts';
 import { messageOf } from '../errors.ts';
 import { kindOf } from '../jobs/index.ts';
+import { isInClusterMode } from '../jobs/spark-on-yarn.ts';
 import type { Services } from '../services.ts';
 import { headOf, type LogFile, logFilesOf } from './logs.ts';
 import type { Attempt, Run } from './run.ts';
@@ -47,14 +48,16 @@ export async function findCause(services: Services, run: Run, attempt: Attempt, 
   }
 
   const job = run.plan?.jobs[attempt.jobs.length - 1];
-  const meaning = job && kindOf(job).exitCodes?.[exitCodeIn(reason) ?? exitCodeIn(controller) ?? 0];
-  const found = await diagnose(sources);
+  // Until a job has run, a code in EMR's reason is a bootstrap action's.
+  const hasOwnCode = attempt.jobs.at(-1)?.ran && job && run.plan && !isInClusterMode(job, run.plan.target);
+  const found = await diagnose(sources, hasOwnCode ? (exitCodeIn(reason) ?? exitCodeIn(controller)) : undefined);
+  const meaning = job && kindOf(job).exitCodes?.[found.exitCode ?? 0];
   // A cluster ships its logs every five minutes, so what is there may stop short of the failure.
   const isProvisional = files.length === 0 || run.plan?.target.kind !== 'serverless';
   if (!meaning) return { diagnosis: found, isProvisional };
   const diagnosis =
     found.kind === 'unknown'
-      ? diagnosisOf('user-code', meaning, found.evidence)
+      ? { ...found, ...diagnosisOf('user-code', meaning, found.evidence) }
       : { ...found, advice: `${meaning} ${found.advice}` };
   return { diagnosis, isProvisional };
 }

@@ -1,5 +1,12 @@
 import { jobsOf } from '../config/pipeline.ts';
-import { type BuiltInPlaceholder, fillAll, placeholdersIn } from '../config/placeholders.ts';
+import {
+  type BuiltInPlaceholder,
+  fill,
+  fillAll,
+  isParam,
+  isUploadName,
+  placeholdersIn,
+} from '../config/placeholders.ts';
 import type { Definition } from '../config/schema/definition.ts';
 import type { Job } from '../config/schema/job.ts';
 import type { Pipeline } from '../config/schema/pipeline.ts';
@@ -7,6 +14,7 @@ import type { Target } from '../config/schema/target.ts';
 import { folderAt, s3Uri } from '../config/storage.ts';
 import { stackTagsOf } from '../config/tags.ts';
 import { RunFailure } from '../errors.ts';
+import { fillJob, type Value } from '../jobs/fill.ts';
 import { kindOf } from '../jobs/index.ts';
 import type { Stager } from '../jobs/kind.ts';
 import type { Stack } from '../stack.ts';
@@ -40,22 +48,27 @@ export async function makePlan({ definition, pipeline, stack, run, store, findUp
   if (pattern && (mentionsUpload(pipeline) || (trigger.kind === 'manual' && trigger.artifact))) await needUpload();
 
   const builtIn = builtInValues(pipeline, stack, run, upload);
-  const params = { ...fillAll(pipeline.params, lookUpIn(builtIn)), ...(trigger.kind === 'manual' && trigger.params) };
-  const lookUp = lookUpIn({ ...builtIn, ...Object.fromEntries(Object.entries(params).map(asPlaceholder)) });
+  const params = paramValues(pipeline, builtIn, trigger.kind === 'manual' ? trigger.params : {});
+  const valueNamed = (name: string): Value =>
+    (isParam(name) && params.get(name.slice('params.'.length))) || builtIn(name);
+  const lookUp = (name: string): string => valueNamed(name).text;
 
   const stager = new Staging({ store, storage, bucket: stack.bucket, run, upload: pattern ? needUpload : undefined });
   const jobs: Job[] = [];
-  for (const written of jobsOf(pipeline)) jobs.push(await kindOf(written).stage(fillAll(written, lookUp), stager));
+  for (const written of jobsOf(pipeline)) {
+    jobs.push(await kindOf(written).stage(fillJob(written, pipeline.target, valueNamed), stager));
+  }
   const target = await prepareTarget(fillAll(pipeline.target, lookUp), stack, stager);
 
   const plan = {
     jobs,
     target,
-    params,
+    params: Object.fromEntries([...params].map(([name, { text }]) => [name, text])),
     tags: fillAll(pipeline.tags, lookUp),
     stackTags: stackTagsOf(definition, pipeline),
     artifact: upload?.key,
     logs: s3Uri(folderAt(('logs' in target && target.logs) || storage.logs, stack.bucket)),
+    output: storage.output,
     kmsKey: storage.kmsKey,
     prices,
   };
@@ -64,20 +77,24 @@ export async function makePlan({ definition, pipeline, stack, run, store, findUp
   throw new RunFailure('configuration', `The run's jobs come to ${size} bytes, and the limit is ${LARGEST_PLAN}.`);
 }
 
-function mentionsUpload(pipeline: Pipeline): boolean {
-  return placeholdersIn(JSON.stringify(pipeline)).some((name) => name === 'trigger.key' || name === 'trigger.uri');
+function mentionsUpload(part: unknown): boolean {
+  return placeholdersIn(JSON.stringify(part)).some(isUploadName);
 }
 
-function asPlaceholder([name, value]: [string, string]): [string, string] {
-  return [`params.${name}`, value];
-}
-
-function lookUpIn(values: Record<string, string | undefined>): (name: string) => string {
-  return (name) => {
-    const value = values[name];
-    if (value === undefined) throw new RunFailure('configuration', `\${${name}} has no value in this run.`);
-    return value;
-  };
+function paramValues(
+  pipeline: Pipeline,
+  builtIn: (name: string) => Value,
+  given: Record<string, string>,
+): Map<string, Value> {
+  const values = new Map<string, Value>();
+  for (const [name, written] of Object.entries(pipeline.params)) {
+    const text = fill(written, (each) => builtIn(each).text);
+    values.set(name, { text, origin: mentionsUpload(written) ? 'upload' : 'default' });
+  }
+  for (const [name, text] of Object.entries(given)) {
+    if (text !== values.get(name)?.text) values.set(name, { text, origin: 'input' });
+  }
+  return values;
 }
 
 function builtInValues(
@@ -85,10 +102,10 @@ function builtInValues(
   { bucket }: Stack,
   { runId, trigger, createdAt, pipeline: name }: Run,
   upload: Upload | undefined,
-): Record<BuiltInPlaceholder, string | undefined> {
+): (name: string) => Value {
   // A schedule at 00:30 in Berlin fires on the day before in UTC, which is not the day its author means.
   const timeZone = pipeline.triggers.schedule?.timezone ?? 'UTC';
-  return {
+  const texts: Record<string, string | undefined> = {
     bucket,
     'run.id': runId,
     'run.pipeline': name,
@@ -99,6 +116,11 @@ function builtInValues(
     'trigger.time': timeOf(trigger.time),
     'trigger.key': upload?.key,
     'trigger.uri': upload && s3Uri({ bucket, key: upload.key }),
+  } satisfies Record<BuiltInPlaceholder, unknown>;
+  return (placeholder) => {
+    const text = texts[placeholder];
+    if (text === undefined) throw new RunFailure('configuration', `\${${placeholder}} has no value in this run.`);
+    return { text, origin: isUploadName(placeholder) ? 'upload' : undefined };
   };
 }
 

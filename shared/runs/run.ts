@@ -40,6 +40,8 @@ export interface Plan {
   /** The upload that the run uses. */
   artifact?: string;
   logs: string;
+  /** `storage.output`, which the job's role keeps for as long as the run lasts. */
+  output?: string[];
   kmsKey?: string;
   prices: Prices;
 }
@@ -71,6 +73,8 @@ export interface Compute {
   imageDigest?: string;
   logs?: string;
   stepConcurrency?: number;
+  /** Which of Hive's mandatory folder settings a borrowed application has of its own. */
+  hiveFolders?: string[];
 }
 
 /** A job run or a step. */

@@ -1,21 +1,39 @@
-import { RunFailure } from '../errors.ts';
-import { option, pairs, type SparkLaunch } from '../jobs/kind.ts';
+import { Unsendable } from '../errors.ts';
+import { joinLists, option, pairs, type SparkLaunch } from '../jobs/kind.ts';
 
-function list(flag: string, paths: string[]): string[] {
-  const split = paths.find((path) => path.includes(','));
-  if (split)
-    throw new RunFailure('configuration', `Spark would read the comma in ${split} as the start of another file.`);
-  return option(flag, paths.join(','));
+/** Each list of files has an option and a setting. Given both, spark-submit takes the option and drops the setting. */
+export const FILE_LISTS = [
+  { key: 'jars', flag: '--jars', setting: 'spark.jars' },
+  { key: 'files', flag: '--files', setting: 'spark.files' },
+  { key: 'pyFiles', flag: '--py-files', setting: 'spark.submit.pyFiles' },
+  { key: 'archives', flag: '--archives', setting: 'spark.archives' },
+] as const;
+
+/** A comma starts another file, and YARN's launch script has each file's name in double quotes. */
+const SAFE_PATH = /^(?!.*(\{\{|\}\}))[\p{L}\p{M}\p{N} _.:/=+@%#?&*~!'()[\]{};-]+$/u;
+
+/** Moves what a list's setting holds, in the job or else in `defaults`, into its option, so that both arrive. */
+export function withJoinedLists(launch: SparkLaunch, defaults: Record<string, string>): SparkLaunch {
+  const joined = { ...launch, conf: { ...launch.conf } };
+  for (const { key, setting } of FILE_LISTS) {
+    const unsafe = launch[key].findIndex((path) => !SAFE_PATH.test(path));
+    if (unsafe >= 0) {
+      const summary = `Spark would split or rewrite the name ${JSON.stringify(launch[key][unsafe])}.`;
+      throw new Unsendable([key, unsafe], summary, "Rename the file, or put it in the stack's bucket.");
+    }
+    const others = launch.conf[setting] ?? defaults[setting];
+    if (others === undefined || launch[key].length === 0) continue;
+    joined[key] = [...launch[key], ...others.split(',').map((path) => path.trim())];
+    delete joined.conf[setting];
+  }
+  return joined;
 }
 
 /** What spark-submit takes before the entry point, on either service. */
 export function sparkOptions(launch: SparkLaunch): string[] {
   return [
     ...option('--class', launch.class),
-    ...list('--jars', launch.jars),
-    ...list('--files', launch.files),
-    ...list('--py-files', launch.pyFiles),
-    ...list('--archives', launch.archives),
+    ...FILE_LISTS.flatMap(({ key, flag }) => option(flag, joinLists(...launch[key]))),
     ...pairs(launch.conf).flatMap((setting) => ['--conf', setting]),
   ];
 }

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as fc from 'fast-check';
@@ -7,7 +7,8 @@ import { afterAll, describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { fill } from '../../shared/config/placeholders.ts';
 import { applicationName, attemptName, digest, jobName } from '../../shared/names.ts';
-import { CLUSTER, requestsFor, STAGED } from './requests.ts';
+import { stopStepRequest } from '../../shared/targets/clusters/step-request.ts';
+import { CLUSTER, requestsFor, STAGED, stepArgsFor } from './requests.ts';
 
 const SEED = Number(process.env.DROPJAR_SEED ?? 20_260_101);
 const holds = (property, numRuns = 150) => fc.assert(property, { seed: SEED, numRuns });
@@ -66,7 +67,8 @@ describe('a parameter or a key reaches the job as that text', () => {
           { job: { kind: 'spark', conf: { 'spark.app.name': '${params.p}' } }, params },
           { params: { p } },
         );
-        if (p.includes('\n')) return void (await expect(sending).rejects.toThrow('line break'));
+        if (/\s$/.test(p)) return void (await expect(sending).rejects.toThrow('Spark would change it'));
+        if (/\n|\\$/.test(p)) return void (await expect(sending).rejects.toThrow('line break or ends in a backslash'));
         const { jobDriver, configurationOverrides } = (await sending).StartJobRun;
         const words = jobDriver.sparkSubmit.sparkSubmitParameters?.split(/[\s"'\\]/);
         const properties = configurationOverrides.applicationConfiguration?.[0].properties;
@@ -76,12 +78,17 @@ describe('a parameter or a key reaches the job as that text', () => {
       }),
     ));
 
-  it('as one Kedro parameter, once Kedro has split at commas and read it as YAML', () =>
+  it('as one Kedro parameter, in cluster mode too, once Kedro has split at commas and read it as YAML', () =>
     holds(
       fc.asyncProperty(
         fc.oneof(text, fc.constantFrom('010', '1.10', 'no', 'null', '1e3', '', '2026-01-31')),
         async (p) => {
-          const kedro = { kind: 'kedro', package: 'ratings', params: { a: '${params.p}', b: 'last' } };
+          const kedro = {
+            kind: 'kedro',
+            package: 'ratings',
+            deployMode: 'cluster',
+            params: { a: '${params.p}', b: 'last' },
+          };
           const { AddJobFlowSteps } = await requestsFor({ job: kedro, params, target: CLUSTER }, { params: { p } });
           const [first, ...rest] = AddJobFlowSteps.Steps[0].HadoopJarStep.Args.at(-1).split(',');
           // OmegaConf halves the backslashes before ${, and an odd one out makes it literal.
@@ -108,7 +115,7 @@ describe('a parameter or a key reaches the job as that text', () => {
         .slice(0, -1);
 
     it.each([
-      ['Flink', { kind: 'flink', args: ['p=${params.p}'] }],
+      ['Flink', { kind: 'flink', args: ['p=${params.p}'] }, text],
       [
         "Flowman's distribution",
         {
@@ -117,16 +124,48 @@ describe('a parameter or a key reaches the job as that text', () => {
           project: 's3://b/flow',
           params: { p: '${params.p}' },
         },
+        // Flowman evaluates what holds these as a template, so it is refused.
+        text.map((each) => `${each.replace(/[$#`]/g, '')}x`),
       ],
-    ])('to %s', (_, job) => {
+    ])('to %s', (_, job, values) => {
       const installed = join(folder, '.dropjar', `flowman-${digest('s3://tools/flowman.tar.gz')}`, 'bin');
       mkdirSync(installed, { recursive: true });
       writeFileSync(join(installed, 'flowexec'), printArguments, { mode: 0o755 });
-      const property = fc.asyncProperty(text, async (p) => {
+      const property = fc.asyncProperty(values, async (p) => {
         const { AddJobFlowSteps } = await requestsFor({ job, params, target: CLUSTER }, { params: { p } });
         expect(run(AddJobFlowSteps.Steps[0].HadoopJarStep.Args).at(-1)).toBe(`p=${p}`);
       });
       return holds(property, 40);
+    });
+
+    describe('that EMR starts for a step with a runtime role', () => {
+      const role = 'arn:aws:iam::123456789012:role/etl';
+      const joinedAndRun = (args) => run(['bash', '-c', args.join(' ')]);
+      writeFileSync(join(folder, 'spark-submit'), printArguments, { mode: 0o755 });
+      writeFileSync(join(folder, 'yarn'), `#!/bin/bash\necho application_1_2; printf '%s\\0' "$@" >>asked\n`, {
+        mode: 0o755,
+      });
+
+      it("to Spark, as the definition's own text", () =>
+        holds(
+          fc.asyncProperty(text, async (written) => {
+            const job = { kind: 'spark', args: [written.replaceAll('${', () => '$${'), ''] };
+            expect(joinedAndRun(await stepArgsFor(job, { ...CLUSTER, role })).slice(-2)).toEqual([written, '']);
+          }),
+          40,
+        ));
+
+      it('to the stop step', () => {
+        joinedAndRun(stopStepRequest('j-1', 'tag-1', role).Steps[0].HadoopJarStep.Args);
+        expect(readFileSync(join(folder, 'asked'), 'utf8').replaceAll('\0', ' ')).toBe(
+          'application -list -appTags tag-1 application -kill application_1_2 ',
+        );
+      });
+
+      it("with the quotes that a command's writer put there for it", async () => {
+        const args = ['bash', '-c', '"aws s3 ls"'];
+        expect(await stepArgsFor({ kind: 'command', args }, { ...CLUSTER, role })).toEqual(args);
+      });
     });
   });
 });

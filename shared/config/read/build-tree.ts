@@ -1,5 +1,6 @@
 import { type Alias, isAlias, isMap, isScalar, isSeq, type Pair, type ParsedNode } from 'yaml';
 import { didYouMean } from '../spelling/suggestion.ts';
+import { templateAdvice } from '../spelling/template.ts';
 import { MAX_ALIASES, MAX_DEPTH, MAX_EXPANDED_SIZE, TOO_DEEP, TOO_LARGE_EXPANDED } from './limits.ts';
 import { type Path, type Problem, pathText, Unreadable } from './problem.ts';
 import { scalarProblem, scalarValue } from './scalar.ts';
@@ -38,6 +39,11 @@ class TreeBuilder {
   }
 
   #valueOf(yaml: Exclude<ParsedNode, Alias>, place: Place): Node['value'] {
+    const template = isMap(yaml) && /^\{\{[^{}]*\}\}/.exec(this.#syntax.text.slice(yaml.range[0], yaml.range[0] + 200));
+    if (template) {
+      this.#report(place, `YAML reads this as a map. ${templateAdvice(template[0])}`);
+      return template[0];
+    }
     if (isMap(yaml)) return this.#entriesOf(yaml.items, place);
     if (isSeq(yaml)) return yaml.items.map((item, index) => this.build(item, [...place.path, index], place));
     const problem = scalarProblem(yaml, this.#syntax.text);

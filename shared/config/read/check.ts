@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { withAwsSpelling } from '../overrides/aws-spelling.ts';
 import { afterRules } from '../rules/after.ts';
 import { type Draft, draft } from '../rules/draft.ts';
 import { pipelineRules } from '../rules/pipeline.ts';
@@ -49,8 +50,9 @@ interface Checked {
 }
 
 /** In a file with syntax errors (`isWhole` false) what seems to be missing may only be out of place. */
-export function checkDefinition(root: Node, isWhole: boolean): Checked {
-  checkLimits(root);
+export function checkDefinition(asWritten: Node, isWhole: boolean): Checked {
+  checkLimits(asWritten);
+  const root = withAwsSpelling(asWritten);
   const report = new Report();
   const certain = (findings: Finding[]): Finding[] => (isWhole ? findings : findings.filter(({ lacks }) => !lacks));
   const top = checkShape(topLevel, without(root, isIgnored), ['defaults']);

@@ -1,6 +1,7 @@
 import { JOB_KEYS } from '../schema/job.ts';
 import { TARGET_KEYS } from '../schema/target.ts';
 import { OWN_APPLICATION_KEYS } from '../schema/targets/serverless.ts';
+import { GROUP_KEYS } from '../schema/targets/transient.ts';
 import { scheduleKey } from '../schema/triggers.ts';
 import { entriesOf, type Node, nodeAt, nodeOf, withChanged, withEntry, without } from './tree.ts';
 
@@ -11,7 +12,7 @@ const SCHEDULE_RIVALS: Rivals = [['cron'], ['rate']];
 const TARGET_RIVALS = new Map<string | undefined, Rivals>([
   ['serverless', [['application'], [...OWN_APPLICATION_KEYS]]],
   ['cluster', [['id'], ['name', 'tags']]],
-  ['transient', [['fleets'], ['instanceType', 'primaryInstanceType', 'instanceCount']]],
+  ['transient', [['fleets'], [...GROUP_KEYS]]],
 ]);
 
 function wordAt(node: Node | undefined, key: string): string | undefined {

@@ -21,7 +21,7 @@ export interface Finding {
   /** Set when the cause is something absent. If one of these keys is misspelt or invalid, only that is reported. */
   lacks?: string[];
   /** The definition still loads, but probably does not do what its writer meant. */
-  warning?: true;
+  warning?: boolean;
 }
 
 const START: Position = { line: 1, column: 1 };

@@ -1,54 +1,20 @@
-import { placeholdersIn } from '../placeholders.ts';
+import { namesCode } from '../code.ts';
+import { argumentRoles } from '../command-line.ts';
+import { isParam, isUploadName, placeholdersIn } from '../placeholders.ts';
 import type { Path } from '../read/problem.ts';
 import type { Job, JobOf } from '../schema/job.ts';
 import { type Findings, leavesOf } from './draft.ts';
 
-const CODE_KEYS = new Set<unknown>([
-  'entryPoint',
-  'class',
-  'jars',
-  'files',
-  'pyFiles',
-  'archives',
-  'package',
-  'python',
-  'runner',
-  'confSource',
-  'project',
-  'distribution',
-  'namespace',
-]);
-
-// Settings of Spark, Flink and Hive that name a file to load, a class to make or a program to start.
-const CODE_SETTINGS = [
-  /^spark\.(jars|yarn\.dist|sql\.hive\.metastore\.jars)(\.|$)/,
-  /^spark\.(files|archives|submit\.pyFiles|yarn\.archive|serializer|sql\.catalog\.[^.]+|shuffle\.manager)$/,
-  /(classpaths?|javaOptions|libraryPath|listeners|registrator|discoveryScript)$/i,
-  /\.(jars|class|classes|className|impl|plugins|extensions|provider|hooks|python|executable|command|image)$/,
-  /[._-](catalog-impl|io-impl|java\.opts|java-opts|command-opts)(\.|$)/,
-  /Env\.(PATH|\w*PYTHON\w*|LD_\w+|\w*JAVA\w*|BASH_ENV|\w+_(HOME|OPTS|DOCKER_IMAGE))$/i,
-  /^containerized\.\w+\.env\.(PATH|LD_\w+|\w*JAVA\w*)$/,
-  /^(yarn\.(ship-|provided\.|flink-dist-jar|container-start)|python\.(files|archives|requirements)|hive\.\w*\.?aux\.jars)/,
-];
-
 const SHELL = /(^|\/)(ba|da|k|z)?sh$/;
 
-function firstOf(text: string, pattern: RegExp): string | undefined {
-  return placeholdersIn(text).find((name) => pattern.test(name));
-}
-
-function namesCode([key, setting]: Path): boolean {
-  return CODE_KEYS.has(key) || (key === 'conf' && CODE_SETTINGS.some((pattern) => pattern.test(String(setting))));
-}
-
 function* chosenByInput(path: Path, text: string): Findings {
-  const name = firstOf(text, /^params\./);
+  const name = placeholdersIn(text).find(isParam);
   if (name)
     yield { path, message: `\${${name}} cannot be used here: a run's input must never choose the code that runs.` };
 }
 
 function* inlineScriptRules(path: Path, script: string): Findings {
-  const name = firstOf(script, /^(params\.|trigger\.(key|uri)$)/);
+  const name = placeholdersIn(script).find((each) => isParam(each) || isUploadName(each));
   if (!name) return;
   const message =
     `The shell would run the value of \${${name}} as code. ` +
@@ -69,9 +35,25 @@ function* shellRules(args: string[]): Findings {
   }
 }
 
-function* commandRules({ entryPoint, args }: JobOf<'command'>): Findings {
-  if (entryPoint === undefined) yield* chosenByInput(['args', 0], args[0] ?? '');
-  yield* shellRules(args);
+/** These places load, since some values are harmless there. A run refuses the others. */
+function* argumentWarnings(job: JobOf<'command'>): Findings {
+  for (const [index, role] of argumentRoles(job).entries()) {
+    const names = placeholdersIn(job.args[index] ?? '');
+    // To run the upload is the point of many pipelines. To paste its name into a program's text is not.
+    const name = names.find((each) => isParam(each) || (role === 'string' && isUploadName(each)));
+    if (!name || (role !== 'code' && role !== 'string')) continue;
+    const taken = role === 'code' ? 'its default, a number or a date' : 'a plain word';
+    const message =
+      `\${${name}} could be run as code here, so a run is refused unless it is ${taken}. ` +
+      `To take any value, pass it to a script: [bash, -c, 'program "$1"', bash, "\${${name}}"].`;
+    yield { path: ['args', index], message, warning: true };
+  }
+}
+
+function* commandRules(job: JobOf<'command'>): Findings {
+  if (job.entryPoint === undefined) yield* chosenByInput(['args', 0], job.args[0] ?? '');
+  yield* shellRules(job.args);
+  yield* argumentWarnings(job);
 }
 
 /** Whoever may start a run may set its parameters, and must not thereby choose what runs under the job's role. */

@@ -1,13 +1,16 @@
 import type { AddJobFlowStepsInput, HadoopJarStepConfig } from '@aws-sdk/client-emr';
 import { present } from '../../aws/present.ts';
+import { propertiesOf } from '../../config/classifications.ts';
+import { overridden } from '../../config/overrides/merge.ts';
+import type { Job } from '../../config/schema/job.ts';
 import type { TargetOf } from '../../config/schema/target.ts';
 import { RunFailure } from '../../errors.ts';
 import { kindOf } from '../../jobs/index.ts';
-import { bash, type Launch, option, pairs, type SparkLaunch } from '../../jobs/kind.ts';
+import { bash, joinLists, type Launch, option, pairs, type Site, type SparkLaunch } from '../../jobs/kind.ts';
+import { deployModeIn, oneAttempt, optionsToKeepText } from '../../jobs/spark-on-yarn.ts';
 import { jobName } from '../../names.ts';
 import type { Compute } from '../../runs/run.ts';
-import { overridden } from '../overrides.ts';
-import { sparkOptions } from '../spark-options.ts';
+import { sparkOptions, withJoinedLists } from '../spark-options.ts';
 import { refuseLong, type Subject } from '../subject.ts';
 import { workersOf } from './instances.ts';
 
@@ -16,39 +19,37 @@ export type OnCluster = TargetOf<'cluster' | 'transient' | 'catalog'>;
 const COMMAND_RUNNER = 'command-runner.jar';
 const LONGEST_STEP = 10_240;
 
-function sparkSubmit(launch: SparkLaunch, tag: string): string[] {
-  // In cluster mode the arguments pass through YARN, which takes {{ and }} for its own markers.
-  const eaten =
-    launch.deployMode === 'cluster' ? launch.args.findIndex((each) => /\{\{|\}\}|<CPS>|<LOG_DIR>/.test(each)) : -1;
-  if (eaten >= 0) {
-    throw new RunFailure(
-      'configuration',
-      `Argument ${eaten + 1} holds {{, }} or another marker that YARN would rewrite.`,
-      {
-        advice: 'Use deployMode: client, put a space between the braces, or pass the value in a file.',
-      },
-    );
-  }
-  const tags = [launch.conf['spark.yarn.tags'], tag].filter(Boolean).join(',');
+function sparkSubmit(launch: SparkLaunch, site: Site): string[] {
+  const defaults = site.defaults('spark-defaults');
+  const given = { ...defaults, ...launch.conf };
+  const mode = launch.deployMode ?? deployModeIn(given);
+  const conf = {
+    ...launch.conf,
+    ...oneAttempt(given),
+    'spark.yarn.tags': joinLists(given['spark.yarn.tags'], site.name),
+  };
   return [
     'spark-submit',
     ...option('--deploy-mode', launch.deployMode),
-    ...sparkOptions({ ...launch, conf: { ...launch.conf, 'spark.yarn.tags': tags } }),
+    ...optionsToKeepText(mode, launch.args, { entryPoint: launch.entryPoint }),
+    ...sparkOptions(withJoinedLists({ ...launch, conf }, defaults)),
     launch.entryPoint,
     ...launch.args,
   ];
 }
 
-function jarStep(launch: Launch, tag: string, region: string): HadoopJarStepConfig {
+function jarStep(launch: Launch, site: Site, region: string): HadoopJarStepConfig {
   switch (launch.engine) {
     case 'spark':
-      return { Jar: COMMAND_RUNNER, Args: sparkSubmit(launch, tag) };
+      return { Jar: COMMAND_RUNNER, Args: sparkSubmit(launch, site) };
     case 'hive': {
       const variables = pairs(launch.params).flatMap((pair) => ['-d', pair]);
-      const settings = pairs({ ...launch.conf, 'tez.application.tags': tag }).flatMap((pair) => ['-hiveconf', pair]);
+      const settings = pairs(launch.conf).flatMap((pair) => ['-hiveconf', pair]);
       const args = ['hive-script', '--run-hive-script', '--args', '-f', launch.query, ...variables, ...settings];
       return { Jar: COMMAND_RUNNER, Args: args };
     }
+    case 'hadoop':
+      return { Jar: launch.jar, MainClass: launch.class, Args: launch.args };
     case 'command':
       return launch.script
         ? {
@@ -59,17 +60,29 @@ function jarStep(launch: Launch, tag: string, region: string): HadoopJarStepConf
   }
 }
 
+/** EMR gives the arguments of a step with a runtime role to a shell, and asks for double quotes around them. */
+function shellQuoted(word: string): string {
+  return /^[\p{L}\p{N}_.,:/=+@%-]+$/u.test(word) ? word : `"${word.replace(/["$`\\]/g, '\\$&')}"`;
+}
+
+/** Whoever followed EMR's guide has put the quotes around a command's argument already. */
+function isQuotedByHand(job: Job, word: string): boolean {
+  return job.kind === 'command' && /^"(\\.|[^"\\])*"$/s.test(word);
+}
+
 export function stepRequest(subject: Subject<OnCluster>, compute: Compute, index: number): AddJobFlowStepsInput {
   const { plan, target, stack } = subject;
   const name = jobName(subject.name, index);
   const job = present(plan.jobs[index], 'a job');
   const workers = target.kind === 'transient' ? workersOf(target) : undefined;
-  const launch = kindOf(job).launch(job, { onCluster: true, release: compute.release, name, workers });
-  const HadoopJarStep = jarStep(launch, name, target.region ?? stack.region);
+  const site = { onCluster: true, release: compute.release, name, workers, defaults: propertiesOf.bind(null, target) };
+  const { Args = [], ...jar } = jarStep(kindOf(job).launch(job, site), site, target.region ?? stack.region);
+  const quote = (word: string): string => (target.role && !isQuotedByHand(job, word) ? shellQuoted(word) : word);
+  const HadoopJarStep = { ...jar, Args: Args.map(quote) };
 
-  const strings = [HadoopJarStep.Jar ?? '', ...(HadoopJarStep.Args ?? [])];
+  const strings = [`${jar.Jar}${jar.MainClass ?? ''}`, ...HadoopJarStep.Args];
   refuseLong("Characters in the step's command", strings.join('').length, LONGEST_STEP);
-  const unsendable = strings.findIndex((each) => /(?![\t\r\n\x7f-\x9f])\p{Cc}/u.test(each));
+  const unsendable = strings.findIndex((each) => /(?![\t\r\n\x7f-\x9f])[\p{Cc}\p{Cs}]/u.test(each));
   if (unsendable >= 0) {
     throw new RunFailure('configuration', `Part ${unsendable} of the step's command holds a control character.`);
   }
@@ -88,7 +101,8 @@ const KILL_BY_TAG = [
 ];
 
 export function stopStepRequest(clusterId: string, tag: string, role: string | undefined): AddJobFlowStepsInput {
-  const HadoopJarStep = { Jar: COMMAND_RUNNER, Args: bash(KILL_BY_TAG, [tag]) };
+  const args = bash(KILL_BY_TAG, [tag]);
+  const HadoopJarStep = { Jar: COMMAND_RUNNER, Args: role ? args.map(shellQuoted) : args };
   const Steps = [{ Name: `${tag}-stop`, ActionOnFailure: 'CONTINUE', HadoopJarStep } as const];
   return { JobFlowId: clusterId, Steps, ExecutionRoleArn: role };
 }

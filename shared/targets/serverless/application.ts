@@ -10,6 +10,7 @@ import type { Compute } from '../../runs/run.ts';
 import type { Context } from '../driver.ts';
 import { createShared, exclusively, startUsing, stopUsing } from '../sharing.ts';
 import { applicationRequest } from './application-request.ts';
+import { HIVE_FOLDERS } from './job-request.ts';
 import { findApplication, isStarted, stopUnlessBusy } from './stopping.ts';
 
 type Serverless = Context<TargetOf<'serverless'>>;
@@ -44,7 +45,10 @@ async function borrow(context: Serverless, emr: EmrServerless, id: string): Prom
     await whenStopped(context, emr, entry);
   }
   await startUsing(context, key, { id });
-  return { id, release: application.releaseLabel, architecture: architectureOf(application) };
+  const hiveFolders = application.runtimeConfiguration
+    ?.flatMap(({ properties = {} }) => Object.keys(properties))
+    .filter((setting) => Object.hasOwn(HIVE_FOLDERS, setting));
+  return { id, release: application.releaseLabel, architecture: architectureOf(application), hiveFolders };
 }
 
 async function createOrReuse(context: Serverless, emr: EmrServerless): Promise<Compute> {

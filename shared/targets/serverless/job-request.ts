@@ -1,62 +1,99 @@
 import type { JobDriver, StartJobRunRequest } from '@aws-sdk/client-emr-serverless';
 import { present } from '../../aws/present.ts';
+import { propertiesOf } from '../../config/classifications.ts';
 import { seconds } from '../../config/duration.ts';
+import { overridden } from '../../config/overrides/merge.ts';
 import type { TargetOf } from '../../config/schema/target.ts';
-import { RunFailure } from '../../errors.ts';
+import { folderAt, s3Uri } from '../../config/storage.ts';
+import { RunFailure, Unsendable } from '../../errors.ts';
+import { isMap } from '../../is-map.ts';
 import { kindOf } from '../../jobs/index.ts';
 import { type HiveLaunch, option, pairs, type SparkLaunch } from '../../jobs/kind.ts';
+import { refuseCarriageReturns } from '../../jobs/spark-on-yarn.ts';
 import { jobName } from '../../names.ts';
 import type { Compute } from '../../runs/run.ts';
-import { overridden } from '../overrides.ts';
-import { sparkOptions } from '../spark-options.ts';
+import { sparkOptions, withJoinedLists } from '../spark-options.ts';
 import { refuseLong, runTags, type Subject } from '../subject.ts';
+import { joinParameters } from './submit-parameters.ts';
+
+type Serverless = TargetOf<'serverless'>;
 
 interface Driving {
   jobDriver: JobDriver;
+  /** The part of the driver that already holds what an override says. */
+  options: object;
   classification: string;
   properties: Record<string, string>;
 }
 
 const LIMITS = { arguments: 1_024, parameters: 102_400, entryPoint: 4_096, properties: 100, property: 1_024 };
 
+/** EMR Serverless demands both of a Hive job, in S3. They go under the first of `storage.output`. */
+export const HIVE_FOLDERS = {
+  'hive.exec.scratchdir': 'hive/scratch',
+  'hive.metastore.warehouse.dir': 'hive/warehouse',
+};
+
 // sparkSubmitParameters is one string with no documented quoting. Anything else goes as a property, which is not parsed.
 const NEEDS_NO_QUOTES = /^[\w.,:/@=+%#-]+$/;
 
-function spark(launch: SparkLaunch): Driving {
-  const blank = launch.args.findIndex((argument) => argument.trim() === '');
+/** The text of an override's field that holds options, which are added to the job's own. */
+function writtenOptions({ overrides }: Serverless, driver: string, field: string): string {
+  const { jobDriver } = overrides.StartJobRun ?? {};
+  const fields = isMap(jobDriver) ? jobDriver[driver] : undefined;
+  return isMap(fields) && typeof fields[field] === 'string' ? fields[field] : '';
+}
+
+function spark(own: SparkLaunch, target: Serverless): Driving {
+  const blank = own.args.findIndex((argument) => argument.trim() === '');
   if (blank >= 0) {
-    throw new RunFailure('configuration', `Argument ${blank + 1} is blank, which EMR Serverless does not accept.`, {
-      advice: 'Give it a value, or join it to its option, as in --name=.',
-    });
+    const summary = `Argument ${blank + 1} is blank, which EMR Serverless does not accept.`;
+    throw new Unsendable(['args', blank], summary, 'Give it a value, or join it to its option, as in --name=.');
   }
+  refuseCarriageReturns(own.args);
+  const joined = joinParameters(own, writtenOptions(target, 'sparkSubmit', 'sparkSubmitParameters'));
+  const launch = withJoinedLists(joined.launch, propertiesOf(target, 'spark-defaults'));
   const settings = Object.entries(launch.conf);
   const isPlain = ([key, value]: [string, string]): boolean => value !== '' && NEEDS_NO_QUOTES.test(`${key}=${value}`);
   const options = sparkOptions({ ...launch, conf: Object.fromEntries(settings.filter(isPlain)) });
   const awkward = options.find((each) => /[\s"'\\]/.test(each));
   if (awkward) throw new RunFailure('configuration', `EMR Serverless cannot take spaces or quotes in ${awkward}.`);
+  if (/(^|[ ,])hdfs:\/\/\//.test([launch.entryPoint, ...options].join(' '))) {
+    throw new RunFailure('configuration', 'EMR Serverless has no HDFS of its own.', { advice: 'Put the file in S3.' });
+  }
 
-  const parameters = options.join(' ');
+  const parameters = [...options, joined.rest].join(' ').trim();
   refuseLong('Arguments', launch.args.length, LIMITS.arguments);
   refuseLong('Characters in the Spark options', parameters.length, LIMITS.parameters);
   refuseLong('Characters in the entry point', launch.entryPoint.length, LIMITS.entryPoint);
   const sparkSubmit = {
     entryPoint: launch.entryPoint,
     entryPointArguments: launch.args.length > 0 ? launch.args : undefined,
-    sparkSubmitParameters: parameters || undefined,
   };
   const properties = Object.fromEntries(settings.filter((setting) => !isPlain(setting)));
-  return { jobDriver: { sparkSubmit }, classification: 'spark-defaults', properties };
+  return {
+    jobDriver: { sparkSubmit },
+    options: { sparkSubmit: { sparkSubmitParameters: parameters || undefined } },
+    classification: 'spark-defaults',
+    properties,
+  };
 }
 
-function hive({ query, params, conf }: HiveLaunch): Driving {
-  const parameters = pairs(params)
-    .flatMap((pair) => option('--hivevar', pair))
-    .join(' ');
+function hive({ query, params, conf }: HiveLaunch, subject: Subject<Serverless>, compute: Compute): Driving {
+  const { target, plan, stack } = subject;
+  const output = plan.output?.[0] && s3Uri(folderAt(plan.output[0], stack.bucket));
+  const variables = pairs(params).flatMap((pair) => option('--hivevar', pair));
+  const parameters = [...variables, writtenOptions(target, 'hive', 'parameters')].join(' ').trim();
   refuseLong('Characters in the Hive parameters', parameters.length, LIMITS.parameters);
+  const given = [...Object.keys(propertiesOf(target, 'hive-site')), ...(compute.hiveFolders ?? [])];
+  const folders = Object.entries(HIVE_FOLDERS)
+    .filter(([setting]) => output && !given.includes(setting))
+    .map(([setting, folder]) => [setting, `${output}${folder}`]);
   return {
-    jobDriver: { hive: { query, parameters: parameters || undefined } },
+    jobDriver: { hive: { query } },
+    options: { hive: { parameters: parameters || undefined } },
     classification: 'hive-site',
-    properties: conf,
+    properties: { ...Object.fromEntries(folders), ...conf },
   };
 }
 
@@ -64,28 +101,25 @@ function checkProperties(properties: Record<string, string>): void {
   refuseLong('Settings that need quoting', Object.keys(properties).length, LIMITS.properties);
   for (const [key, value] of Object.entries(properties)) {
     refuseLong(`Characters in the setting ${key}`, value.length, LIMITS.property);
-    // EMR writes these into a file of one setting a line, where a second line would be a second setting.
-    if (/[\r\n]/.test(value) || value.trim() === '') {
-      throw new RunFailure(
-        'configuration',
-        `The setting ${key} is blank or has a line break, which EMR Serverless cannot pass on.`,
-      );
-    }
+    // EMR writes these into a file of one setting a line, where a last backslash would take in the next setting.
+    if (!/[\r\n]|\\$/.test(value) && value.trim() !== '') continue;
+    const summary = `The setting ${key} is blank, has a line break or ends in a backslash, which EMR Serverless cannot pass on.`;
+    throw new Unsendable(['conf', key], summary, 'Pass the value as an argument, or in a file.');
   }
 }
 
-export function jobRequest(
-  subject: Subject<TargetOf<'serverless'>>,
-  compute: Compute,
-  index: number,
-): StartJobRunRequest {
+export function jobRequest(subject: Subject<Serverless>, compute: Compute, index: number): StartJobRunRequest {
   const { plan, target, run } = subject;
   const name = jobName(subject.name, index);
   const job = present(plan.jobs[index], 'a job');
-  const launch = kindOf(job).launch(job, { onCluster: false, release: compute.release, name });
-  if (launch.engine === 'command') throw new RunFailure('configuration', `A ${job.kind} job needs a cluster.`);
+  const defaults = propertiesOf.bind(null, target);
+  const launch = kindOf(job).launch(job, { onCluster: false, release: compute.release, name, defaults });
+  if (launch.engine !== 'spark' && launch.engine !== 'hive') {
+    throw new RunFailure('configuration', `A ${job.kind} job needs a cluster.`);
+  }
 
-  const { jobDriver, classification, properties } = launch.engine === 'spark' ? spark(launch) : hive(launch);
+  const { jobDriver, options, classification, properties } =
+    launch.engine === 'spark' ? spark(launch, target) : hive(launch, subject, compute);
   checkProperties(properties);
   const request: StartJobRunRequest = {
     applicationId: compute.id,
@@ -101,5 +135,5 @@ export function jobRequest(
     mode: launch.engine === 'spark' && launch.streaming ? 'STREAMING' : undefined,
     tags: runTags(subject),
   };
-  return overridden(request, target.overrides.StartJobRun);
+  return overridden(overridden(request, target.overrides.StartJobRun), { jobDriver: options });
 }

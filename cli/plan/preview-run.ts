@@ -1,0 +1,30 @@
+import type { Definition } from '../../shared/config/schema/definition.ts';
+import type { Pipeline } from '../../shared/config/schema/pipeline.ts';
+import { folderAt } from '../../shared/config/storage.ts';
+import { newRun } from '../../shared/runs/opening.ts';
+import { makePlan } from '../../shared/runs/planning.ts';
+import type { Trigger, Upload } from '../../shared/runs/run.ts';
+import type { Stack } from '../../shared/stack.ts';
+import { type Request, requestsOf } from '../../shared/targets/preview.ts';
+import { subjectOf } from '../../shared/targets/subject.ts';
+import { NotingStore } from './noting-store.ts';
+import { sampleKey } from './sample-key.ts';
+
+interface Preview {
+  definition: Definition;
+  stack: Stack;
+  name: string;
+  pipeline: Pipeline;
+  trigger: Trigger;
+  runId: string;
+}
+
+/** The requests that a run would send, with no network. It throws what the run would be refused for. */
+export async function previewRun({ definition, stack, name, pipeline, trigger, runId }: Preview): Promise<Request[]> {
+  const run = newRun(runId, name, pipeline, trigger, trigger.time);
+  const store = new NotingStore(folderAt(definition.storage.staging, stack.bucket));
+  const artifact = trigger.kind === 'manual' ? trigger.artifact : undefined;
+  const findUpload = async (pattern: string): Promise<Upload> => ({ key: artifact ?? sampleKey(pattern) });
+  const plan = await makePlan({ definition, pipeline, stack, run, store, findUpload });
+  return [...store.requests, ...(await requestsOf(subjectOf(stack, run, plan)))];
+}

@@ -1,0 +1,40 @@
+import type { Path } from './read/problem.ts';
+
+/** The keys of a job that name a file to stage. */
+const FILE_KEYS = new Set<unknown>([
+  'entryPoint',
+  'jars',
+  'files',
+  'pyFiles',
+  'archives',
+  'confSource',
+  'distribution',
+  'namespace',
+]);
+const OTHER_CODE_KEYS = new Set<unknown>(['class', 'package', 'python', 'runner', 'project']);
+
+// Settings of Spark, Flink and Hive that name a file to load, a class to make or a program to start.
+const CODE_SETTINGS = [
+  /^spark\.(jars|yarn\.dist|sql\.hive\.metastore\.jars)(\.|$)/,
+  /^spark\.(files|archives|submit\.pyFiles|yarn\.archive|serializer|sql\.catalog\.[^.]+|shuffle\.manager)$/,
+  /(classpaths?|javaOptions|libraryPath|listeners|registrator|discoveryScript)$/i,
+  /\.(jars|class|classes|className|impl|plugins|extensions|provider|hooks|python|executable|command|image)$/,
+  /[._-](catalog-impl|io-impl|java\.opts|java-opts|command-opts)(\.|$)/,
+  /Env\.(PATH|\w*PYTHON\w*|LD_\w+|\w*JAVA\w*|BASH_ENV|\w+_(HOME|OPTS|DOCKER_IMAGE))$/i,
+  /^containerized\.\w+\.env\.(PATH|LD_\w+|\w*JAVA\w*)$/,
+  /^(yarn\.(ship-|provided\.|flink-dist-jar|container-start)|python\.(files|archives|requirements)|hive\.\w*\.?aux\.jars)/,
+];
+
+export function isCodeSetting(setting: string): boolean {
+  return CODE_SETTINGS.some((pattern) => pattern.test(setting));
+}
+
+export function namesFile([key]: Path): boolean {
+  return FILE_KEYS.has(key);
+}
+
+/** Whether the value at this path in a job decides what code runs. */
+export function namesCode(path: Path): boolean {
+  const [key, setting] = path;
+  return namesFile(path) || OTHER_CODE_KEYS.has(key) || (key === 'conf' && isCodeSetting(String(setting)));
+}

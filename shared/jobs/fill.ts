@@ -1,0 +1,38 @@
+import { namesCode, namesFile } from '../config/code.ts';
+import { fillAll } from '../config/placeholders.ts';
+import { type Path, pathText } from '../config/read/problem.ts';
+import type { Job } from '../config/schema/job.ts';
+import type { Target } from '../config/schema/target.ts';
+import { Unsendable } from '../errors.ts';
+import { kindOf } from './index.ts';
+import { type Origin, SAFE, type SafeText } from './safe-text.ts';
+
+/** A placeholder's value. One that dropjar makes, such as a date or an id, has no origin and is safe anywhere. */
+export interface Value {
+  text: string;
+  origin?: Origin;
+}
+
+function safeTextsAt(job: Job, path: Path, origin: Origin, target: Target): SafeText[] {
+  const onCluster = target.kind !== 'serverless';
+  // A file is staged under a name of our own, and any other is checked as the request is built.
+  if (namesFile(path)) return [SAFE.key];
+  const inJob = namesCode(path) ? [SAFE.word] : kindOf(job).safeTexts(job, path, { origin, onCluster });
+  return onCluster && target.role && origin !== 'default' ? [...inJob, SAFE.withRuntimeRole] : inJob;
+}
+
+function placeOf(path: Path): string {
+  const [key, index] = path;
+  return key === 'args' ? `argument ${Number(index) + 1}` : pathText(path);
+}
+
+/** Fills a job's placeholders, and refuses a value that would not stay text where the job puts it. */
+export function fillJob(job: Job, target: Target, lookUp: (name: string) => Value): Job {
+  return fillAll(job, (name, path) => {
+    const { text, origin } = lookUp(name);
+    const broken = origin && safeTextsAt(job, path, origin, target).find(({ pattern }) => !pattern.test(text));
+    if (!broken) return text;
+    const summary = `The value of \${${name}} cannot be used in ${placeOf(path)}, because ${broken.because}.`;
+    throw new Unsendable(path, summary, `Use ${broken.use}.`);
+  });
+}

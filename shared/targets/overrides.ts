@@ -1,1 +1,0 @@
-export { overridden } from '../config/overrides/merge.ts';

@@ -1,0 +1,37 @@
+import { RunFailure } from '../../errors.ts';
+import type { SparkLaunch } from '../../jobs/kind.ts';
+import { FILE_LISTS } from '../spark-options.ts';
+
+/** An option and its value, which may be in quotes. */
+const OPTION = /(?<=^|\s)(--[\w-]+|-c)(?:=|\s+)(?!--)((?:"[^"]*"|'[^']*'|\S)+)/g;
+
+/**
+ * Reads an override's sparkSubmitParameters against the job's own keys. What spark-submit takes only once is moved
+ * into the launch; `rest` is the remaining text as it was written, to go after dropjar's.
+ */
+export function joinParameters(launch: SparkLaunch, written: string): { launch: SparkLaunch; rest: string } {
+  const joined = { ...launch, conf: { ...launch.conf } };
+  const rest = written.replace(OPTION, (whole: string, flag: string, quoted: string) => {
+    const value = quoted.replace(/["']/g, '');
+    if (flag === '--class' && launch.class) {
+      if (value === launch.class) return '';
+      throw new RunFailure(
+        'configuration',
+        `The job's class is ${launch.class}, and sparkSubmitParameters has ${whole}.`,
+        {
+          advice: 'Keep one of the two.',
+        },
+      );
+    }
+    const [name, settingValue] = flag === '--conf' || flag === '-c' ? value.split(/=(.*)/s) : [];
+    const list = FILE_LISTS.find((each) => each.flag === flag || each.setting === name);
+    if (list && (launch[list.key].length > 0 || list.setting in launch.conf)) {
+      joined[list.key] = [...joined[list.key], ...(settingValue ?? value).split(',')];
+      return '';
+    }
+    // An override wins over the job's setting of the same name.
+    if (name !== undefined) delete joined.conf[name];
+    return whole;
+  });
+  return { launch: joined, rest: rest.trim() };
+}
