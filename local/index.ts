@@ -8,15 +8,19 @@ import { connectTo, type EmulatorClients } from './emulator/clients.ts';
 import { startEmulator } from './emulator/start.ts';
 import { awsEnvironment, type Endpoints } from './environment.ts';
 import { realPorts } from './real-ports.ts';
+import { QUIET_SDK } from './runner/hadoop/settings.ts';
 import { createRunner } from './runner/index.ts';
 import type { Progress } from './tools/cache.ts';
 import { installEmulator, installSpark } from './tools/index.ts';
+import { startYarn, type Yarn } from './yarn/start.ts';
 
 export interface LocalAwsOptions {
   /** Any free port by default. */
   port?: number;
   /** Another emulator for EMR, EMR Serverless and Service Catalog, in the place of the stand-in. */
   emrEndpoint?: string;
+  /** Whether cluster steps run on a real YARN. */
+  yarn?: boolean;
   progress: Progress;
   standIn?: StandInOptions;
   /** Runs the stand-in's work, in the place of the real engines. */
@@ -27,14 +31,16 @@ export interface LocalAws {
   /** Answers for every service. */
   endpoint: string;
   env: Record<string, string>;
+  /** The real ResourceManager, or the stand-in for it. Another emulator for EMR has none. */
+  resourceManager?: string;
   standIn?: StandIn;
   stop(): Promise<void>;
 }
 
 interface Startup extends LocalAwsOptions {
   root: string;
-  /** Settles once the emulator is up. It needs the stand-in's address, so the stand-in has to start without it. */
-  connected: Promise<EmulatorClients & { endpoints: Endpoints }>;
+  /** Settles once the emulator and YARN are up. They need the stand-in's address, so it has to start without them. */
+  connected: Promise<EmulatorClients & { endpoints: Endpoints; yarn?: Yarn }>;
   /** Run last to first. */
   cleanUps: (() => unknown)[];
   stopping: AbortSignal;
@@ -47,12 +53,14 @@ export async function startLocalAws(options: LocalAwsOptions): Promise<LocalAws>
   const stopping = new AbortController();
   const cleanUps: Startup['cleanUps'] = [];
   let stopEmulator: (() => Promise<void>) | undefined;
+  let yarn: Yarn | undefined;
   let stopped: Promise<void> | undefined;
 
-  // The emulator goes after the work, which writes its logs there.
+  // YARN and the emulator go after the work, whose logs are copied from the one to the other.
   async function stopAll(): Promise<void> {
     stopping.abort();
     for (const cleanUp of cleanUps.toReversed()) await cleanUp();
+    await yarn?.stop();
     await stopEmulator?.();
     await rm(root, { recursive: true, force: true, maxRetries: 3 });
   }
@@ -70,8 +78,11 @@ export async function startLocalAws(options: LocalAwsOptions): Promise<LocalAws>
     });
     stopEmulator = emulator.stop;
     const endpoints = { emulator: emulator.endpoint, emr: emr.endpoint };
-    connect({ ...connectTo(emulator.endpoint), endpoints });
-    return { endpoint: emulator.endpoint, env: awsEnvironment(endpoints), standIn: emr.standIn, stop };
+    const env = awsEnvironment(endpoints);
+    if (options.yarn) yarn = await startYarn({ folder: join(root, 'yarn'), env: { ...env, ...QUIET_SDK }, progress });
+    connect({ ...connectTo(emulator.endpoint), endpoints, yarn });
+    const resourceManager = yarn?.url ?? (emr.standIn && emr.endpoint);
+    return { endpoint: emulator.endpoint, env, resourceManager, standIn: emr.standIn, stop };
   } catch (error) {
     await stop();
     throw error;
@@ -90,11 +101,13 @@ async function startEmr(startup: Startup): Promise<{ endpoint: string; standIn?:
   return { endpoint: server.endpoint, standIn };
 }
 
-async function startRunner({ root, connected, cleanUps, progress }: Startup): Promise<Runner> {
+async function startRunner({ root, connected, cleanUps, progress, yarn: hasYarn }: Startup): Promise<Runner> {
   const spark = await installSpark(progress);
-  const runner = createRunner(connected.then(({ endpoints, s3 }) => ({ root, endpoints, s3, spark, progress })));
+  const runner = createRunner(
+    connected.then(({ endpoints, s3, yarn }) => ({ root, endpoints, s3, spark, yarn, progress })),
+  );
   cleanUps.push(() => runner.close());
-  return runner;
+  return { ...runner, hasYarn };
 }
 
 // Paths under it name sockets, which must be short, and go into JVM options, which are split at spaces.

@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import { installSignal } from '../../local/tools/command.ts';
-import { loadDefinition } from '../../shared/config/load.ts';
+import { type Application, listApplications } from '../../local/yarn/applications.ts';
 import { type RunView, viewOf } from '../../shared/runs/view.ts';
 import { inScratchFolder } from '../demo/build/tool.ts';
 import { buildExample } from '../demo/build.ts';
 import { restingState } from '../demo/compute.ts';
+import { exampleDefinition } from '../demo/definition.ts';
 import { drop } from '../demo/drop.ts';
 import { inputFiles, rowsOf, upload } from '../demo/objects.ts';
 import { CommandError } from '../errors.ts';
@@ -15,15 +16,18 @@ import { endedWell, runLines } from '../runs/show.ts';
 import { catchInterruption } from '../terminal/interruption.ts';
 import { answer, progress } from '../terminal/output.ts';
 import { counted, indented, plain, styled } from '../terminal/text.ts';
-import { DEFAULT_DEFINITION, type GlobalOptions } from '../usage/options.ts';
+import type { GlobalOptions } from '../usage/options.ts';
 
 interface Options extends GlobalOptions {
   input?: string;
+  yarn?: boolean;
 }
 
 interface Outcome extends RunView {
   rows: string[];
   computeState?: string;
+  /** With --yarn, all that the real ResourceManager has seen. */
+  yarnApplications?: Application[];
 }
 
 export default async function demo(options: Options, kind: ExampleKind): Promise<void> {
@@ -36,21 +40,27 @@ export default async function demo(options: Options, kind: ExampleKind): Promise
 }
 
 async function perform(options: Options, kind: ExampleKind, folder: string, signal: AbortSignal): Promise<Outcome> {
-  const definition = loadDefinition(join(exampleFolder(kind), DEFAULT_DEFINITION));
+  const definition = await exampleDefinition(kind, options);
   const input = await inputFiles(options.input ?? join(exampleFolder(kind), 'input'));
   const artifacts = await installSignal.run(signal, () => buildExample(kind, folder, progress));
   signal.throwIfAborted();
 
-  return withLocalStack({ definition, stage: options.stage, signal }, async ({ services }) => {
+  const { stage, yarn } = options;
+  return withLocalStack({ definition, stage, yarn, signal }, async ({ services, resourceManager }) => {
     progress(`Uploading ${counted(input.size, 'input file')}`);
     for (const [key, path] of input) await upload(services, key, path);
     const runId = await drop(services, definition, artifacts, signal);
     const run = viewOf(await followRun(services, runId, signal));
-    return { ...run, rows: await rowsOf(services, runId), computeState: await restingState(services, run, signal) };
+    return {
+      ...run,
+      rows: await rowsOf(services, runId),
+      computeState: await restingState(services, run, signal),
+      yarnApplications: yarn && resourceManager ? await listApplications(resourceManager) : undefined,
+    };
   });
 }
 
-function linesOf({ rows, computeState, ...run }: Outcome): string[] {
+function linesOf({ rows, computeState, yarnApplications = [], ...run }: Outcome): string[] {
   const compute = run.applicationId ? `Application ${run.applicationId}` : `Cluster ${run.clusterId}`;
   const written = [`The job wrote ${counted(rows.length, 'row')}:`, indented(plain(rows.join('\n'))), ''];
   return [
@@ -59,5 +69,6 @@ function linesOf({ rows, computeState, ...run }: Outcome): string[] {
     // The logs have gone with the emulator.
     ...runLines({ ...run, logs: null }),
     ...(computeState ? ['', `${compute} is ${styled('bold', computeState)}.`] : []),
+    ...yarnApplications.map(({ id }) => `Its step ran on YARN as ${id}.`),
   ];
 }

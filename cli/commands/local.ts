@@ -1,7 +1,7 @@
 import { once } from 'node:events';
-import { loadDefinition } from '../../shared/config/load.ts';
 import type { Definition } from '../../shared/config/schema/definition.ts';
 import { nextSteps } from '../account/next-steps.ts';
+import { loadWithWarnings } from '../definition.ts';
 import { type LocalStack, withLocalStack } from '../local/stack.ts';
 import { catchInterruption } from '../terminal/interruption.ts';
 import { progress, stream, toJson } from '../terminal/output.ts';
@@ -12,18 +12,20 @@ import { definitionPath, type GlobalOptions } from '../usage/options.ts';
 interface Options extends GlobalOptions {
   port?: number;
   emrEndpoint?: string;
+  yarn?: boolean;
 }
 
 export default async function local(options: Options): Promise<void> {
   const signal = catchInterruption();
-  const definition = loadDefinition(definitionPath(options));
+  const definition = await loadWithWarnings(definitionPath(options));
   try {
     await withLocalStack({ ...options, definition, signal }, async (stack) => {
       const interrupted = once(signal, 'abort');
       const { endpoint, env } = stack;
+      const resourceManager = options.yarn ? stack.resourceManager : undefined;
       const { bucket, stateMachineArn } = stack.services.stack;
       await stream(
-        `${options.json ? toJson({ endpoint, bucket, stateMachineArn, env }) : welcome(stack, definition)}\n`,
+        `${options.json ? toJson({ endpoint, bucket, stateMachineArn, env, resourceManager }) : welcome({ ...stack, resourceManager }, definition)}\n`,
       );
       await interrupted;
       progress('Stopping');
@@ -34,10 +36,15 @@ export default async function local(options: Options): Promise<void> {
   }
 }
 
-function welcome({ endpoint, env, services: { stack } }: LocalStack, definition: Definition): string {
+function welcome({ endpoint, env, resourceManager, services: { stack } }: LocalStack, definition: Definition): string {
   return [
     `${stack.name} is running on this machine. Ctrl-C stops it, and its data goes with it.`,
-    ...fields({ Endpoint: endpoint, Bucket: stack.bucket, 'State machine': stack.stateMachineArn }),
+    ...fields({
+      Endpoint: endpoint,
+      Bucket: stack.bucket,
+      'State machine': stack.stateMachineArn,
+      YARN: resourceManager,
+    }),
     '',
     'In another terminal, point the AWS CLI and dropjar at it:',
     ...Object.entries(env).map(([name, value]) => `  export ${name}=${shellWord(value)}`),

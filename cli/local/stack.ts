@@ -1,15 +1,15 @@
-import { CREDENTIALS, REGION, withoutAwsSettings } from '../../local/environment.ts';
+import { CREDENTIALS, REGION } from '../../local/environment.ts';
 import { startLocalAws } from '../../local/index.ts';
 import { installSignal } from '../../local/tools/command.ts';
 import { connector } from '../../shared/aws/connect.ts';
 import type { Definition } from '../../shared/config/schema/definition.ts';
 import type { Services } from '../../shared/services.ts';
 import { stackNameOf } from '../../stack/blueprint.ts';
-import { deployStack } from '../../stack/framework.ts';
 import type { Account } from '../account/connect.ts';
-import { openStack } from '../account/open-stack.ts';
+import { deployDefinition } from '../deploy/deploy.ts';
 import { progress } from '../terminal/output.ts';
 import { createNamedBuckets } from './buckets.ts';
+import { withResourceManager } from './targets.ts';
 
 interface Options {
   definition: Definition;
@@ -17,34 +17,36 @@ interface Options {
   signal: AbortSignal;
   port?: number;
   emrEndpoint?: string;
+  yarn?: boolean;
 }
 
 export interface LocalStack {
   endpoint: string;
   /** Points the AWS CLI and dropjar at it. */
   env: Record<string, string>;
+  resourceManager?: string;
   services: Services;
 }
 
 /** Deploys the real stack to the emulator for as long as `work` takes. */
 export async function withLocalStack<Result>(
-  { definition, stage, signal, port, emrEndpoint }: Options,
+  { definition, stage, signal, port, emrEndpoint, yarn }: Options,
   work: (stack: LocalStack) => Promise<Result>,
 ): Promise<Result> {
   progress('Starting the AWS emulator');
-  const local = await installSignal.run(signal, () => startLocalAws({ port, emrEndpoint, progress }));
+  const local = await installSignal.run(signal, () => startLocalAws({ port, emrEndpoint, yarn, progress }));
   try {
     signal.throwIfAborted();
     const account = localAccount(local.endpoint);
-    const name = stackNameOf(definition, stage);
-    progress(`Deploying ${name} to it`);
+    progress(`Deploying ${stackNameOf(definition, stage)} to it`);
     await createNamedBuckets(account.aws, definition);
-    const env = { ...withoutAwsSettings(process.env), ...local.env };
-    await deployStack({ definition, stage, region: REGION, env, signal });
-    const services = await openStack(account, name);
+    const { endpoint, resourceManager } = local;
+    const deployed = withResourceManager(definition, resourceManager);
+    const { services } = await deployDefinition({ account, definition: deployed, stage, signal });
     signal.throwIfAborted();
     return await work({
-      endpoint: local.endpoint,
+      endpoint,
+      resourceManager,
       env: { ...local.env, DROPJAR_STACK_NAME: definition.name, DROPJAR_STAGE: stage },
       services,
     });

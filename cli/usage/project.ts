@@ -1,4 +1,4 @@
-import { Argument, type Command } from 'commander';
+import { Argument, type Command, Option } from 'commander';
 import { EXAMPLE_KINDS } from '../examples.ts';
 import { declare, lazily } from './declare.ts';
 import { addParam, httpUrl, wholeNumber } from './options.ts';
@@ -7,13 +7,19 @@ function kind(): Argument {
   return new Argument('[kind]', 'the example').choices(EXAMPLE_KINDS).default('spark');
 }
 
+function yarn(description: string): Option {
+  return new Option('--yarn', `${description} on a real YARN on this machine`);
+}
+
 export function addProjectCommands(program: Command): void {
   declare(program, 'demo', 'build an example, drop it into a local stack and watch it run', [
     'dropjar demo',
+    'dropjar demo flink --yarn',
     'dropjar demo pyspark --input my-ratings/',
   ])
     .addArgument(kind())
     .option('--input <dir>', "use the files in this folder in the place of the example's input")
+    .addOption(yarn('run the job as a cluster step'))
     .action(lazily(() => import('../commands/demo.ts')));
 
   declare(program, 'init', 'copy an example as the start of a project', [
@@ -41,10 +47,12 @@ export function addProjectCommands(program: Command): void {
 
   declare(program, 'local', 'run the stack on this machine until Ctrl-C', [
     'dropjar local',
+    'dropjar local --yarn',
     'dropjar local --port 4566 --json',
   ])
     .option('--port <n>', 'the port on 127.0.0.1 (default: any free one)', wholeNumber(0, 65_535))
     .option('--emr-endpoint <url>', 'send EMR, EMR Serverless and Service Catalog calls to another emulator', httpUrl)
+    .addOption(yarn('run cluster steps').conflicts('emrEndpoint'))
     .action(lazily(() => import('../commands/local.ts')));
 
   declare(program, 'diagnose', 'find the cause in a log or a failure text', [

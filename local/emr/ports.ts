@@ -23,6 +23,8 @@ export interface StateChangeEvent {
 }
 
 export interface Runner {
+  /** Steps run on a real YARN, so the stand-in keeps no applications of its own. */
+  hasYarn?: boolean;
   start(work: Work): Running;
   /** The cluster is gone: whatever was kept for it can go too. */
   discard(clusterId: string): void;
@@ -45,13 +47,15 @@ export interface Classification {
   properties: Record<string, string>;
 }
 
-interface Logged {
+interface AnyWork {
+  /** The release label of its application or cluster. */
+  release: string;
   /** The `s3://` folder, in EMR's layout and ending in a slash, that receives stdout.gz and stderr.gz. */
   logFolder?: string;
   configurations: Classification[];
 }
 
-export interface SparkWork extends Logged {
+export interface SparkWork extends AnyWork {
   kind: 'spark';
   jobRunId: string;
   entryPoint: string;
@@ -60,22 +64,27 @@ export interface SparkWork extends Logged {
   imageUri?: string;
 }
 
-interface HiveWork extends Logged {
+export interface HiveWork extends AnyWork {
   kind: 'hive';
   jobRunId: string;
   query: string;
+  initQueryFile?: string;
+  parameters?: string;
 }
 
-export interface StepWork extends Logged {
+export interface StepWork extends AnyWork {
   kind: 'step';
   clusterId: string;
   stepId: string;
+  /** Receives the logs of the cluster's YARN containers. */
+  containerLogFolder?: string;
+  hasRuntimeRole?: boolean;
   jar: string;
   mainClass?: string;
   args: string[];
 }
 
-interface BootstrapWork extends Logged {
+interface BootstrapWork extends AnyWork {
   kind: 'bootstrap';
   clusterId: string;
   path: string;

@@ -1,5 +1,7 @@
 import { delimiter, join } from 'node:path';
+import type { Work } from '../emr/ports.ts';
 import { awsEnvironment, type Endpoints, UTF8_LOCALE, withoutAwsSettings } from '../environment.ts';
+import type { Yarn } from '../yarn/start.ts';
 
 // The user's own engines and interpreters must not be mixed with ours.
 const ENGINE_SETTING = /^(SPARK_|PYSPARK_|HADOOP_|YARN_|FLINK_|PYTHON|CLASSPATH$|XDG_)/;
@@ -24,4 +26,9 @@ export function nodeEnvironment(home: string, scratch: string, endpoints: Endpoi
     PYTHONPATH: packages,
     KEDRO_DISABLE_TELEMETRY: 'true',
   };
+}
+
+/** Points a step at the real YARN, where its applications are known by their cluster's id. */
+export function yarnEnvironment(work: Work, yarn: Yarn | undefined): NodeJS.ProcessEnv {
+  return yarn && work.kind === 'step' ? { HADOOP_CONF_DIR: yarn.conf, HADOOP_USER_NAME: work.clusterId } : {};
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Exit, Work } from '../emr/ports.ts';
 import { spawnGroup } from '../processes/group.ts';
 import { installSignal } from '../tools/command.ts';
-import { nodeEnvironment } from './environment.ts';
+import { nodeEnvironment, yarnEnvironment } from './environment.ts';
 import { lastError } from './last-error.ts';
 import type { Launch, Machine, Site } from './launch.ts';
 import { Logs } from './logs.ts';
@@ -47,7 +47,8 @@ export class Execution {
       ...machine,
       cwd,
       scratch,
-      env: nodeEnvironment(cwd, scratch, machine.endpoints),
+      env: { ...nodeEnvironment(cwd, scratch, machine.endpoints), ...yarnEnvironment(work, machine.yarn) },
+      release: work.release,
       configurations: work.configurations,
       note: (line) => logs.writeError(`dropjar local: ${line}`),
     };

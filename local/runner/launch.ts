@@ -3,6 +3,7 @@ import type { Classification } from '../emr/ports.ts';
 import type { Endpoints } from '../environment.ts';
 import type { Progress } from '../tools/cache.ts';
 import type { Spark } from '../tools/spark.ts';
+import type { Yarn } from '../yarn/start.ts';
 
 /** What runs on this machine in the place of a command on EMR. */
 export interface Launch {
@@ -19,6 +20,8 @@ export interface Machine {
   endpoints: Endpoints;
   s3: S3Client;
   spark: Spark;
+  /** The real one, when cluster steps are to run on it. */
+  yarn?: Yarn;
   progress: Progress;
 }
 
@@ -28,6 +31,7 @@ export interface Site extends Machine {
   env: NodeJS.ProcessEnv;
   /** A folder that lasts as long as the work does. */
   scratch: string;
+  release: string;
   configurations: Classification[];
   /** Tells the reader of stderr where this run differs from one on EMR. */
   note(line: string): void;

@@ -2,7 +2,8 @@ import { basename, join } from 'node:path';
 import type { StepWork, Work } from '../emr/ports.ts';
 import type { Launch, Site } from './launch.ts';
 import { download, isS3Uri } from './objects.ts';
-import { noHive } from './programs/index.ts';
+import { hadoop } from './programs/hadoop.ts';
+import { hiveJobRun } from './programs/hive.ts';
 import { submitJobRun } from './spark/submit.ts';
 
 export async function launchOf(work: Work, site: Site): Promise<Launch> {
@@ -10,7 +11,7 @@ export async function launchOf(work: Work, site: Site): Promise<Launch> {
     case 'spark':
       return submitJobRun(work, site);
     case 'hive':
-      return noHive();
+      return hiveJobRun(work, site);
     case 'step':
       return step(work, site);
     case 'bootstrap':
@@ -21,16 +22,24 @@ export async function launchOf(work: Work, site: Site): Promise<Launch> {
 async function step(work: StepWork, site: Site): Promise<Launch> {
   const runner = basename(work.jar);
   if (runner !== 'command-runner.jar' && runner !== 'script-runner.jar') {
-    throw new Error(`The local stack has no Hadoop to run ${work.jar}. Use command-runner.jar or script-runner.jar.`);
+    const jar = await localPath(work.jar, 'step.jar', site);
+    return hadoop(['jar', jar, ...(work.mainClass ? [work.mainClass] : []), ...work.args], site);
   }
   const [program, ...args] = work.args;
   if (!program) throw new Error(`${runner} was given nothing to run.`);
-  return runner === 'script-runner.jar' ? script(program, args, site) : { program, args };
+  const launch = runner === 'script-runner.jar' ? await script(program, args, site) : { program, args };
+  // EMR joins the words of a step that has a runtime role, and gives them to a shell.
+  return work.hasRuntimeRole ? { program: 'bash', args: ['-c', [launch.program, ...args].join(' ')] } : launch;
 }
 
 async function script(path: string, args: string[], site: Site): Promise<Launch> {
-  if (!isS3Uri(path)) return { program: path.replace(/^file:(\/\/)?/, ''), args };
-  const program = join(site.scratch, 'script');
-  await download(site.s3, path, program);
-  return { program, args };
+  return { program: await localPath(path, 'script', site), args };
+}
+
+/** What is in S3 is downloaded under `name`. */
+async function localPath(path: string, name: string, site: Site): Promise<string> {
+  if (!isS3Uri(path)) return path.replace(/^file:(\/\/)?/, '');
+  const file = join(site.scratch, name);
+  await download(site.s3, path, file);
+  return file;
 }

@@ -3,6 +3,7 @@ import { installPythonTool } from './python.ts';
 
 export { installFlink } from './flink.ts';
 export { installHadoop } from './hadoop.ts';
+export { installHive } from './hive.ts';
 export { installKedro } from './kedro.ts';
 export { requireJavac } from './prerequisites.ts';
 export { installSpark, installSpark4 } from './spark.ts';

@@ -9,14 +9,13 @@ const Application = z.object({
   state: z.string(),
   finalStatus: z.string(),
 });
+export type Application = z.infer<typeof Application>;
+
 // An empty list is {"apps":{}}.
 const Listing = z.object({ apps: z.object({ app: z.array(Application).default([]) }) });
 
 /** Asks the ResourceManager at `url`, which is the real one or the stand-in. */
-export async function listApplications(
-  url: string,
-  filters: Record<string, string>,
-): Promise<z.infer<typeof Application>[]> {
+export async function listApplications(url: string, filters: Record<string, string> = {}): Promise<Application[]> {
   const response = await request(`${url}/ws/v1/cluster/apps?${new URLSearchParams(filters)}`);
   return Listing.parse(await response.json()).apps.app;
 }

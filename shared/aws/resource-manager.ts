@@ -1,6 +1,7 @@
 const LIVE_STATES = 'NEW,NEW_SAVING,SUBMITTED,ACCEPTED,RUNNING';
 const TIMEOUT = 3_000;
 
+/** With no applications, Hadoop 3 answers {"apps":{}} and Hadoop 2 {"apps":null}. */
 interface Listing {
   apps?: { app?: { id: string; applicationTags?: string }[] } | null;
 }
@@ -19,6 +20,8 @@ export class ResourceManager {
       const listing: Listing = JSON.parse(
         await this.#call(`?${new URLSearchParams({ applicationTags: tag, states: LIVE_STATES })}`),
       );
+      // Whatever else answers on this port must not be taken to say that nothing is running.
+      if (listing.apps === undefined) return undefined;
       // YARN keeps tags in lower case. Checking them here guards against a server that ignores the filter.
       const isOurs = (tags = ''): boolean => tags.split(',').includes(tag.toLowerCase());
       return (listing.apps?.app ?? []).filter(({ applicationTags }) => isOurs(applicationTags)).map(({ id }) => id);

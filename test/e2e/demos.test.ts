@@ -23,6 +23,14 @@ describe('dropjar demo', () => {
     expect(run.rows.length).toBeGreaterThan(1);
   });
 
+  it('with --yarn runs an example that is written for EMR Serverless as a cluster step, and says so', async () => {
+    const { code, stdout, stderr } = await dropjar(['demo', 'kedro', '--yarn']);
+    expect(code, stdout + stderr).toBe(0);
+    expect(stderr).toContain('so it runs on a transient cluster');
+    expect(stdout).toContain(averagesBy('user', inputOf('kedro')).join('\n  '));
+    expect(stdout).toMatch(/Cluster j-\w+ is TERMINATED.\nIts step ran on YARN as application_\d+_0001/);
+  });
+
   it('shows the row that failed a job, stops the application all the same, and exits 1', async () => {
     const input = await emptyFolder();
     await writeFile(join(input, 'ratings.txt'), `${inputOf('spark')}${BAD_ROW}\n`);

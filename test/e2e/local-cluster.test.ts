@@ -78,7 +78,7 @@ it("copies with s3-dist-cp, whatever the user's AWS profile", async () => {
 
 it.each([
   [['no-such-program'], 'Cannot run program "no-such-program"'],
-  [['hive-script', '--run-hive-script'], 'The local stack has no Hive'],
+  [['hive-script', '--run-hive-script'], 'has only `hive-script --run-hive-script --args'],
   [['s3-dist-cp', '--src', 's3://data/absent', '--dest', 's3://data/to'], 'FileNotFoundException'],
   [['spark-submit', '--class', 'Absent', 's3://data/absent.jar'], 'FileNotFoundException'],
 ])('fails the step %j and says why', async (args, cause) => {

@@ -1,37 +1,29 @@
-import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
-import { createServer } from 'node:http';
-import { join } from 'node:path';
-import { EMRClient, ListStepsCommand, RunJobFlowCommand } from '@aws-sdk/client-emr';
+import { EMRClient, ListStepsCommand } from '@aws-sdk/client-emr';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
-import { buildJar } from '../../cli/demo/build/jar.ts';
 import { buildExample } from '../../cli/demo/build.ts';
-import { installFlink } from '../../local/tools/index.ts';
 import { buildFlowmanDouble } from '../flowman-double/build.ts';
 import { stillLiving } from '../local/processes.ts';
 import { localTime, pipelines } from './product/cluster-pipelines.ts';
-import { clusterOf, stepOf } from './product/compute.ts';
+import { clusterOf, launchNamedCluster, refusingResourceManager, stepOf } from './product/compute.ts';
 import { ledgerItems } from './product/ledger.ts';
 import { type Judge, recordCalls } from './product/permissions.ts';
-import { AWKWARD, JOBS, PROBE_SEES, processesOf, seenBy, uploadProbe } from './product/probe.ts';
+import { AWKWARD, PROBE_SEES, processesOf, seenBy, uploadEndlessFlinkJob, uploadProbe } from './product/probe.ts';
 import { BAD_ROW, inputOf, latestRatings } from './product/ratings.ts';
 import { deployLocally, type Stack } from './product/stack.ts';
 import { until } from './product/until.ts';
 
 vi.setConfig({ maxConcurrency: 3 });
 
-// In the place of port 8088, where this machine may have anything. It refuses, which leaves the stop step to do the work.
-const resourceManager = createServer((_, response) => response.writeHead(401).end());
-
 let stack: Stack;
 let judgeCalls: Judge;
+let refusing;
 let jar: Buffer;
 const borrowed = { clusterId: '' };
 
 beforeAll(async () => {
-  await once(resourceManager.listen(0, '127.0.0.1'), 'listening');
-  const resourceManagerPort = resourceManager.address().port;
-  const target = { kind: 'cluster', name: 'etl', tags: { team: 'data' }, resourceManagerPort };
+  refusing = await refusingResourceManager();
+  const target = { kind: 'cluster', name: 'etl', tags: { team: 'data' }, resourceManagerPort: refusing.port };
   stack = await deployLocally({ defaults: { target, polling: { first: '2s' } }, pipelines });
   judgeCalls = await recordCalls(stack);
   jar = await readFile((await buildExample('spark', stack.folder, () => {}))[0]);
@@ -39,22 +31,9 @@ beforeAll(async () => {
   await stack.bucket.put('code/double.jar', await readFile(double.jar));
   await stack.bucket.put('code/double.tar.gz', await readFile(double.tarball));
   await stack.bucket.put('input/ratings.txt', inputOf('spark'));
-  const { JobFlowId } = await stack.client(EMRClient).send(
-    new RunJobFlowCommand({
-      Name: 'etl',
-      ReleaseLabel: 'emr-7.13.0',
-      Applications: [{ Name: 'Spark' }, { Name: 'Flink' }],
-      Instances: { MasterInstanceType: 'm5.xlarge', InstanceCount: 1, KeepJobFlowAliveWhenNoSteps: true },
-      ServiceRole: 'EMR_DefaultRole',
-      JobFlowRole: 'EMR_EC2_DefaultRole',
-      LogUri: `s3://${stack.bucket.name}/logs/`,
-      StepConcurrencyLevel: 4,
-      Tags: [{ Key: 'team', Value: 'data' }],
-    }),
-  );
-  borrowed.clusterId = JobFlowId;
+  borrowed.clusterId = await launchNamedCluster(stack);
 });
-afterAll(() => Promise.all([stack?.stop(), resourceManager[Symbol.asyncDispose]()]));
+afterAll(() => Promise.all([stack?.stop(), refusing?.close()]));
 
 const outputOf = ({ runId }) => stack.bucket.lines(`output/${runId}/`);
 
@@ -116,10 +95,7 @@ describe.concurrent('jobs on clusters', () => {
   });
 
   it('ends a Flink job that is cancelled', async () => {
-    const file = join(stack.folder, 'endless.jar');
-    const libraries = join((await installFlink(console.error)).home, 'lib');
-    await buildJar({ sources: join(JOBS, 'flink'), libraries, mainClass: 'Endless', jar: file });
-    await stack.bucket.put('code/endless.jar', await readFile(file));
+    await uploadEndlessFlinkJob(stack);
     const { runId, execution } = await stack.answer(['run', 'endless']);
     await until(async () => (await stack.bucket.lines(`logs/${borrowed.clusterId}/`)).includes('working on 0'));
     const processes = processesOf(stack, runId);

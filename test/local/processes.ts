@@ -21,3 +21,14 @@ export function descendantsOf(ancestor: number | undefined, all = living()): Pro
 export function stillLiving(processes: { pid: number }[]): Process[] {
   return living().filter(({ pid }) => processes.some((each) => each.pid === pid));
 }
+
+/** The addresses on which the processes listen. Only Linux has `ss`. */
+export function listenersOf(processes: { pid: number }[]): string[] {
+  const rows = execFileSync('ss', ['--no-header', '--listening', '--numeric', '--tcp', '--processes'], {
+    encoding: 'utf8',
+  });
+  return rows
+    .split('\n')
+    .filter((row) => processes.some(({ pid }) => row.includes(`pid=${pid},`)))
+    .map((row) => row.split(/\s+/)[3].replace(/^\[::ffff:|]?:\d+$/g, ''));
+}

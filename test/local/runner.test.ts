@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import type { Running } from '../../local/emr/ports.ts';
 import { connectTo } from '../../local/emulator/clients.ts';
+import { spawnGroup } from '../../local/processes/group.ts';
 import { clusterFolder } from '../../local/runner/execution.ts';
 import { createRunner, type ProcessRunner } from '../../local/runner/index.ts';
 import { PATIENTLY } from './probed-emulator.ts';
@@ -27,8 +28,16 @@ afterEach(async () => {
   await rm(root, { recursive: true });
 });
 
-function step(args: string[], jar = 'command-runner.jar'): Running {
-  return runner.start({ kind: 'step', clusterId: 'j-1', stepId: 's-1', jar, args, configurations: [] });
+function step(args: string[], fields = {}): Running {
+  return runner.start({
+    kind: 'step',
+    clusterId: 'j-1',
+    stepId: 's-1',
+    jar: 'command-runner.jar',
+    args,
+    configurations: [],
+    ...fields,
+  });
 }
 
 function written(name: string): Promise<string> {
@@ -70,11 +79,20 @@ it('never starts a step that is killed first', async () => {
   expect(existsSync(join(clusterFolder(root, 'j-1'), 'started'))).toBe(false);
 });
 
-it('says what it cannot run', async () => {
-  const hive = runner.start({ kind: 'hive', jobRunId: '1', query: 's3://data/query.sql', configurations: [] });
-  expect(await hive.ended).toEqual({ code: 1, lastError: expect.stringContaining('has no Hive') });
-  expect(await step([], 's3://data/own.jar').ended).toEqual({
-    code: 1,
-    lastError: expect.stringContaining('no Hadoop'),
-  });
+it('gives the words of a step with a runtime role to a shell, as EMR does', async () => {
+  const args = ['printf', '%s,', 'two words', '"kept together"', '>', 'words'];
+  expect(await step(args, { hasRuntimeRole: true }).ended).toEqual({ code: 0 });
+  expect(await written('words')).toBe('two,words,kept together,');
+});
+
+it('kills the groups that a process has noted in pid files, with the process', async () => {
+  const detach = `const { pid } = child_process.spawn('sleep', ['3600'], { detached: true });
+    fs.writeFileSync('container.pid', pid + '\\n');`;
+  const group = spawnGroup(process.execPath, ['-e', detach], { cwd: root, pidFiles: join(root, '*.pid') });
+  const pid = Number(
+    await vi.waitUntil(() => readFile(join(root, 'container.pid'), 'utf8').catch(() => ''), PATIENTLY),
+  );
+  expect(stillLiving([{ pid }])).toHaveLength(1);
+  await group.destroy();
+  await expect.poll(() => stillLiving([{ pid }]), PATIENTLY).toEqual([]);
 });

@@ -82,7 +82,7 @@ describe.each([
   ['through the ResourceManager', true, 0],
   ['by a stop step', false, 1],
 ])('on a shared cluster, %s', (_, reachesYarn, stops) => {
-  it.each([spark(), { kind: 'flink' }, { kind: 'flowman' }])(
+  it.each([spark({ deployMode: 'cluster' }), { kind: 'flink' }, { kind: 'hive' }, { kind: 'flowman' }])(
     "a force stop kills the $kind job's YARN application and nobody else's",
     async (job) => {
       const aws = await deployedOn(
@@ -95,7 +95,9 @@ describe.each([
       await aws.wait(MINUTE);
       await aws.cancel(runId, true);
       expect(await aws.finish(5 * MINUTE)).toMatchObject([{ status: 'CANCELLED', notes: [] }]);
-      expect(aws.emr.yarnApplications().map(({ state }) => state)).toEqual(['KILLED', 'RUNNING']);
+      // Flowman's driver is in the step's process, and dies with it before a stop step can start.
+      const ending = job.kind === 'flowman' && !reachesYarn ? 'FINISHED' : 'KILLED';
+      expect(aws.emr.yarnApplications().map(({ state }) => state)).toEqual([ending, 'RUNNING']);
       expect(theirs).toMatchObject({ state: 'RUNNING', cancelRequestedAt: undefined });
       expect(stopSteps(aws)).toHaveLength(stops);
     },

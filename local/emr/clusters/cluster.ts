@@ -135,9 +135,10 @@ export class Cluster extends Resource<ClusterState> implements ClusterView {
       return;
     }
     const { id: clusterId, primaryInstanceId: node, configurations } = this;
-    const logs = logFolder(this.request.LogUri, `${clusterId}/node/${node}/bootstrap-actions/${number}`);
+    const { LogUri, ReleaseLabel: release } = this.request;
+    const logs = logFolder(LogUri, `${clusterId}/node/${node}/bootstrap-actions/${number}`);
     this.#bootstrapping = this.world.run(
-      { kind: 'bootstrap', clusterId, path: script.Path, args: script.Args, logFolder: logs, configurations },
+      { kind: 'bootstrap', clusterId, release, path: script.Path, args: script.Args, logFolder: logs, configurations },
       ({ code }) => {
         this.#bootstrapping = undefined;
         const message = `On the master instance (${node}), bootstrap action ${number} returned a non-zero return code`;

@@ -5,7 +5,7 @@ import type { Clusters } from './clusters.ts';
 import type { YarnApplication } from './yarn-application.ts';
 
 const ROUTE = /^\/ws\/v1\/cluster\/apps(?:\/(?<id>[^/]+)(?<state>\/state)?)?\/?$/;
-const FINAL_STATUSES = { RUNNING: 'UNDEFINED', FINISHED: 'SUCCEEDED', FAILED: 'FAILED', KILLED: 'KILLED' };
+const STATES = ['NEW', 'NEW_SAVING', 'SUBMITTED', 'ACCEPTED', 'RUNNING', 'FINISHED', 'FAILED', 'KILLED'];
 
 /** YARN's REST API. Every cluster has the same address here, so one ResourceManager answers for all that are alive. */
 export function answerResourceManager(clusters: Clusters, request: WireRequest): WireResponse {
@@ -35,23 +35,26 @@ function route(applications: YarnApplication[], { method, path, query, body }: W
 }
 
 function list(applications: YarnApplication[], query: URLSearchParams): WireResponse {
-  const matches = (parameter: string, values: string[]): boolean => {
-    const wanted = query.getAll(parameter).join(',').toLowerCase().split(',').filter(Boolean);
-    return wanted.length === 0 || values.some((value) => wanted.includes(value.toLowerCase()));
-  };
+  const wanted = (parameter: string): string[] =>
+    query.getAll(parameter).join(',').toLowerCase().split(',').filter(Boolean);
+  const unknown = wanted('states').find((state) => !STATES.includes(state.toUpperCase()));
+  if (unknown) throw new ApiError('BadRequestException', `Invalid application-state ${unknown} specified.`);
+  const matches = (parameter: string, values: string[]): boolean =>
+    wanted(parameter).length === 0 || values.some((value) => wanted(parameter).includes(value.toLowerCase()));
   const app = applications.filter(({ tags, state }) => matches('applicationTags', tags) && matches('states', [state]));
-  // YARN gives null, not an empty list.
-  return jsonResponse(200, { apps: app.length > 0 ? { app: app.map(report) } : null });
+  // YARN leaves an empty list out.
+  return jsonResponse(200, { apps: app.length > 0 ? { app: app.map(report) } : {} });
 }
 
-function report({ id, name, state, tags, createdAt }: YarnApplication): object {
+function report({ id, name, type, state, finalStatus, tags, createdAt }: YarnApplication): object {
   return {
     id,
     name,
     state,
+    applicationType: type,
     user: 'hadoop',
-    queue: 'default',
-    finalStatus: FINAL_STATUSES[state],
+    queue: 'root.default',
+    finalStatus,
     applicationTags: tags.join(','),
     startedTime: createdAt,
   };

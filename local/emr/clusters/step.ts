@@ -1,11 +1,11 @@
 import { logFolder } from '../log-folder.ts';
-import type { Exit, Running } from '../ports.ts';
+import type { Exit, Running, StepWork } from '../ports.ts';
 import { releaseIsAtLeast } from '../release.ts';
 import { Resource, type ResourceView } from '../resource.ts';
 import type { World } from '../world.ts';
 import type { Cluster } from './cluster.ts';
 import type { CancellationOption, StepConfig, StepState } from './requests.ts';
-import { YarnApplication, yarnTagsIn } from './yarn-application.ts';
+import { submissionIn, YarnApplication } from './yarn-application.ts';
 
 export interface StepView extends ResourceView<StepState> {
   readonly clusterId: string;
@@ -31,7 +31,7 @@ export class Step extends Resource<StepState> implements StepView {
   yarnApplication: YarnApplication | undefined;
   readonly #cluster: Cluster;
   #running: Running | undefined;
-  #wasSignalled = false;
+  #signalledBy: 'cancel' | 'abandon' | undefined;
   #isAboutToBeCancelled = false;
 
   constructor(world: World, cluster: Cluster, request: StepConfig, executionRoleArn: string | undefined) {
@@ -65,20 +65,20 @@ export class Step extends Resource<StepState> implements StepView {
     if (this.is('RUNNING') && !releaseIsAtLeast(this.#cluster.request.ReleaseLabel, 5, 28)) {
       return 'Cannot cancel the step. It is already RUNNING.';
     }
-    const { interruptEndsYarnApplication, runningStepWhileCancelling } = this.world.settings.unverified;
+    const { runningStepWhileCancelling } = this.world.settings.unverified;
     if (this.cancelRequestedAt === undefined) {
       this.cancelRequestedAt = this.world.now();
       this.moveTo(this.is('PENDING') ? 'CANCEL_PENDING' : runningStepWhileCancelling);
     }
-    const yarnSurvives = this.yarnApplication && (option === 'TERMINATE_PROCESS' || !interruptEndsYarnApplication);
-    if (this.#running && !yarnSurvives) this.#signal(option === 'SEND_INTERRUPT' ? 'SIGTERM' : 'SIGKILL');
+    const signal = option === 'SEND_INTERRUPT' ? 'SIGTERM' : 'SIGKILL';
+    if (this.#running && !this.yarnApplication?.survives(signal)) this.#signal(signal, 'cancel');
     else this.#finishCancelling();
     return undefined;
   }
 
   /** Ends the step and its work without firing its failure action. */
   abandon(state: 'CANCELLED' | 'INTERRUPTED', message: string): void {
-    this.#signal('SIGKILL');
+    this.#signal('SIGKILL', 'abandon');
     if (!this.isActive) return;
     this.message = message;
     this.moveTo(state);
@@ -103,28 +103,37 @@ export class Step extends Resource<StepState> implements StepView {
 
   #run(): void {
     const { Jar: jar, MainClass: mainClass, Args: args } = this.request.HadoopJarStep;
-    const { clusterId, id: stepId, logFolder } = this;
-    const { configurations } = this.#cluster;
+    const { configurations, request } = this.#cluster;
+    const work: StepWork = {
+      kind: 'step',
+      clusterId: this.clusterId,
+      stepId: this.id,
+      release: request.ReleaseLabel,
+      hasRuntimeRole: this.executionRoleArn !== undefined,
+      jar,
+      mainClass,
+      args,
+      configurations,
+      logFolder: this.logFolder,
+      containerLogFolder: logFolder(request.LogUri, `${this.clusterId}/containers`),
+    };
     this.moveTo('RUNNING');
-    this.#running = this.world.run(
-      { kind: 'step', clusterId, stepId, jar, mainClass, args, logFolder, configurations },
-      (exit) => this.#exited(exit),
-    );
-    const tags = yarnTagsIn(args);
-    if (tags.length > 0) this.yarnApplication = new YarnApplication(this.world, this, tags, this.#running);
+    this.#running = this.world.run(work, (exit) => this.#exited(exit));
+    const submission = this.world.ports.runner.hasYarn ? undefined : submissionIn(args);
+    if (submission) this.yarnApplication = new YarnApplication(this.world, this, submission, this.#running);
   }
 
   #exited(exit: Exit): void {
     this.#running = undefined;
     this.exit = exit;
-    this.yarnApplication?.exited(exit, this.#wasSignalled);
+    this.yarnApplication?.exited(exit, this.#signalledBy);
     if (!this.isActive) this.#cluster.stepChanged(this);
     else if (this.cancelRequestedAt !== undefined) this.#finishCancelling();
     else this.#end(exit.code === 0 ? 'COMPLETED' : 'FAILED');
   }
 
-  #signal(signal: 'SIGTERM' | 'SIGKILL'): void {
-    this.#wasSignalled = true;
+  #signal(signal: 'SIGTERM' | 'SIGKILL', by: 'cancel' | 'abandon'): void {
+    this.#signalledBy = by;
     this.#running?.kill(signal);
   }
 

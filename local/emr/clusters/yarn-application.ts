@@ -2,7 +2,18 @@ import type { Exit, Running } from '../ports.ts';
 import { Resource, type ResourceView } from '../resource.ts';
 import type { World } from '../world.ts';
 
-type YarnState = 'RUNNING' | 'FINISHED' | 'FAILED' | 'KILLED';
+/** A job that fails is FINISHED too. Only its final status tells. */
+type YarnState = 'RUNNING' | 'FINISHED' | 'KILLED';
+type Signal = Parameters<Running['kill']>[0];
+
+interface Submission {
+  type: 'SPARK' | 'Apache Flink' | 'TEZ';
+  tags: string[];
+  /** Spark's driver is in the step's own process, and YARN never learns how the job ended. */
+  isClientMode: boolean;
+  /** The signals that end the application when the step's process gets them. It outlives any other. */
+  endsOn: Signal[];
+}
 
 export interface YarnApplicationView extends ResourceView<YarnState> {
   readonly clusterId: string;
@@ -12,10 +23,21 @@ export interface YarnApplicationView extends ResourceView<YarnState> {
   readonly killRequestedAt: number | undefined;
 }
 
-/** YARN keeps tags in lower case. */
-export function yarnTagsIn(args: string[]): string[] {
-  const [, tags] = /(?:spark\.|-y?D\s*['"]?)yarn\.tags=['"]?([^\s'"]+)/.exec(args.join(' ')) ?? [];
-  return tags?.toLowerCase().split(',') ?? [];
+const TAGS = /(?:(?<spark>spark\.yarn)|(?<flink>-y?D\s*['"]?yarn)|tez\.application)\.tags=['"]?(?<tags>[^\s'"]+)/;
+const CLUSTER_MODE = /(--deploy-mode[ =]|spark\.submit\.deployMode=)cluster\b/;
+
+/** What a step's command puts on YARN, if it is tagged. */
+export function submissionIn(args: string[]): Submission | undefined {
+  const line = args.join(' ');
+  const found = TAGS.exec(line)?.groups;
+  if (!found?.tags) return undefined;
+  // YARN keeps tags in lower case.
+  const detached = { tags: found.tags.toLowerCase().split(','), isClientMode: false, endsOn: [] };
+  // With -sae, Flink's client cancels its job on the way out, which SIGKILL leaves it no time for.
+  if (found.flink) return { ...detached, type: 'Apache Flink', endsOn: args.includes('-sae') ? ['SIGTERM'] : [] };
+  if (!found.spark) return { ...detached, type: 'TEZ' };
+  if (CLUSTER_MODE.test(line)) return { ...detached, type: 'SPARK' };
+  return { ...detached, type: 'SPARK', isClientMode: true, endsOn: ['SIGTERM', 'SIGKILL'] };
 }
 
 /** The work of a step, as YARN sees it. It can outlive the step. */
@@ -23,17 +45,32 @@ export class YarnApplication extends Resource<YarnState> implements YarnApplicat
   readonly clusterId: string;
   readonly stepId: string;
   readonly name: string;
+  readonly type: Submission['type'];
   readonly tags: string[];
+  finalStatus: 'UNDEFINED' | 'SUCCEEDED' | 'FAILED' | 'KILLED' = 'UNDEFINED';
   killRequestedAt: number | undefined;
+  readonly #submission: Submission;
   readonly #running: Running;
 
-  constructor(world: World, step: { id: string; clusterId: string; name: string }, tags: string[], running: Running) {
+  constructor(
+    world: World,
+    step: { id: string; clusterId: string; name: string },
+    submission: Submission,
+    running: Running,
+  ) {
     super(world, `application_${Math.floor(world.now())}_${String(world.serial()).padStart(4, '0')}`, 'RUNNING');
     this.clusterId = step.clusterId;
     this.stepId = step.id;
     this.name = step.name;
-    this.tags = tags;
+    this.type = submission.type;
+    this.tags = submission.tags;
+    this.#submission = submission;
     this.#running = running;
+  }
+
+  survives(signal: Signal): boolean {
+    if (signal === 'SIGTERM' && !this.world.settings.unverified.interruptEndsYarnApplication) return true;
+    return !this.#submission.endsOn.includes(signal);
   }
 
   kill(): void {
@@ -42,8 +79,10 @@ export class YarnApplication extends Resource<YarnState> implements YarnApplicat
     this.#running.kill('SIGKILL');
   }
 
-  exited({ code }: Exit, wasSignalled: boolean): void {
-    if (code === 0) this.moveTo('FINISHED');
-    else this.moveTo(wasSignalled || this.killRequestedAt !== undefined ? 'KILLED' : 'FAILED');
+  /** `endedBy` says what signalled the work, if anything did. An application that leaves with its client reports success. */
+  exited({ code }: Exit, endedBy: 'cancel' | 'abandon' | undefined): void {
+    if (code !== 0 && (this.killRequestedAt !== undefined || endedBy === 'abandon')) this.finalStatus = 'KILLED';
+    else this.finalStatus = code === 0 || endedBy || this.#submission.isClientMode ? 'SUCCEEDED' : 'FAILED';
+    this.moveTo(this.finalStatus === 'KILLED' ? 'KILLED' : 'FINISHED');
   }
 }

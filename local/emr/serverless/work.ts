@@ -4,7 +4,7 @@ import type { JobRun } from './job-run.ts';
 
 export function workOf(run: JobRun): Work {
   const { jobDriver, configurationOverrides: overrides, retryPolicy } = run.request;
-  const { runtimeConfiguration = [], monitoringConfiguration } = run.application.configuration;
+  const { runtimeConfiguration = [], monitoringConfiguration, releaseLabel } = run.application.configuration;
   const logUri =
     overrides?.monitoringConfiguration?.s3MonitoringConfiguration?.logUri ??
     monitoringConfiguration?.s3MonitoringConfiguration?.logUri;
@@ -12,6 +12,7 @@ export function workOf(run: JobRun): Work {
   const folder = `applications/${run.applicationId}/jobs/${run.id}${isRetried ? `/attempts/${run.attempt}` : ''}`;
   const common = {
     jobRunId: run.id,
+    release: releaseLabel,
     logFolder: logFolder(logUri, `${folder}/${run.application.type.toUpperCase()}_DRIVER`),
     configurations: [...runtimeConfiguration, ...(overrides?.applicationConfiguration ?? [])].map(
       ({ classification, properties = {} }) => ({ classification, properties }),
@@ -20,5 +21,5 @@ export function workOf(run: JobRun): Work {
   if (jobDriver.sparkSubmit) {
     return { kind: 'spark', ...common, entryPointArguments: [], ...jobDriver.sparkSubmit, imageUri: run.imageUri };
   }
-  return { kind: 'hive', ...common, query: jobDriver.hive?.query ?? '' };
+  return { kind: 'hive', ...common, query: '', ...jobDriver.hive };
 }

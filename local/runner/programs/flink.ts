@@ -11,6 +11,14 @@ import { isClusterSetting, localRunArguments } from './flink-arguments.ts';
 // Flink cannot run on Java 17 without the module options in its own config.yaml.
 const ShippedConfig = z.object({ env: z.object({ java: z.object({ opts: z.object({ all: z.string() }) }) }) });
 
+const ON_YARN = {
+  'jobmanager.memory.process.size': '1600m',
+  'taskmanager.memory.process.size': '1728m',
+  // Hadoop's shutdown hook trips this check, and its stack trace reads like a failure.
+  'classloader.check-leaked-classloader': 'false',
+  'pekko.ask.timeout': '120s',
+};
+
 export async function flink(args: string[], site: Site): Promise<Launch> {
   const { home } = await installFlink(site.progress);
   const folder = await mkdtemp(join(site.scratch, 'flink-'));
@@ -19,20 +27,23 @@ export async function flink(args: string[], site: Site): Promise<Launch> {
   const shipped = ShippedConfig.parse(parse(await readFile(file, 'utf8')));
   await writeFile(file, stringify(config(shipped.env.java.opts.all, folder, site), { lineWidth: 0 }));
 
-  const runs = args[0] === 'run' || args[0] === 'run-application';
-  const localArgs = runs ? localRunArguments(args.slice(1)) : args;
-  if (runs) site.note(`there is no YARN here, so this runs as: flink ${localArgs.join(' ')}`);
-  return {
-    program: join(home, 'bin', 'flink'),
-    args: localArgs,
-    env: { FLINK_CONF_DIR: folder, FLINK_LOG_DIR: folder },
-  };
+  const program = join(home, 'bin', 'flink');
+  const env = { FLINK_CONF_DIR: folder, FLINK_LOG_DIR: folder };
+  if (site.yarn) return { program, args, env: { ...env, HADOOP_CLASSPATH: site.yarn.classPath } };
+  if (args[0] !== 'run' && args[0] !== 'run-application') return { program, args, env };
+  const localArgs = localRunArguments(args.slice(1));
+  site.note(`there is no YARN here, so this runs as: flink ${localArgs.join(' ')}`);
+  return { program, args: localArgs, env };
 }
 
 function config(javaOptions: string, folder: string, site: Site): Record<string, string> {
+  const given = propertiesOf('flink-conf', site);
   return {
-    ...Object.fromEntries(propertiesOf('flink-conf', site).filter(([key]) => !isClusterSetting(key))),
-    'env.java.opts.all': `${javaOptions} ${QUICK_JVM} -Djava.io.tmpdir=${folder}`,
+    ...(site.yarn
+      ? { ...ON_YARN, ...Object.fromEntries(given), 'yarn.staging-directory': site.yarn.staging }
+      : Object.fromEntries(given.filter(([key]) => !isClusterSetting(key)))),
+    'env.java.opts.all': `${javaOptions} ${QUICK_JVM}`,
+    'env.java.opts.client': `-Djava.io.tmpdir=${folder}`,
     'jobmanager.bind-host': '127.0.0.1',
     'jobmanager.rpc.address': '127.0.0.1',
     'taskmanager.bind-host': '127.0.0.1',

@@ -2,23 +2,22 @@ import type { Launch, Program } from '../launch.ts';
 import { sparkSubmit } from '../spark/submit.ts';
 import { aws, s3DistCp } from './aws.ts';
 import { flink } from './flink.ts';
+import { hadoop } from './hadoop.ts';
+import { hive, hiveScript } from './hive.ts';
 import { yarn } from './yarn.ts';
 
 /** What a step finds on its PATH, before this machine's own programs. */
 export const PROGRAMS = new Map<string, Program>([
   ['aws', aws],
   ['flink', flink],
-  ['hive', noHive],
-  ['hive-script', noHive],
+  ['hadoop', hadoop],
+  ['hive', hive],
+  ['hive-script', hiveScript],
   ['s3-dist-cp', s3DistCp],
   ['spark-submit', sparkSubmit],
   ['sudo', sudo],
   ['yarn', yarn],
 ]);
-
-export function noHive(): never {
-  throw new Error('The local stack has no Hive. Run this job on AWS.');
-}
 
 // A script written for a cluster's node must not get root on the user's machine.
 async function sudo(args: string[]): Promise<Launch> {

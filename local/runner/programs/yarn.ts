@@ -1,27 +1,32 @@
-import { z } from 'zod';
+import { killApplication, listApplications } from '../../yarn/applications.ts';
+import { java } from '../hadoop/client.ts';
 import type { Launch, Site } from '../launch.ts';
 
-const App = z.object({
-  id: z.string(),
-  name: z.string().default(''),
-  applicationType: z.string().default(''),
-  user: z.string().default('hadoop'),
-  queue: z.string().default('default'),
-  state: z.string(),
-  finalStatus: z.string().default('UNDEFINED'),
-});
-// The ResourceManager says null where an empty list would do.
-const Listing = z.object({ apps: z.object({ app: z.array(App).default([]) }).nullable() });
+const CLI = 'org.apache.hadoop.yarn.client.cli';
+/** How Hadoop's own `yarn` script starts each command. */
+const REAL_COMMANDS = new Map([
+  ['application', [`${CLI}.ApplicationCLI`, 'application']],
+  ['app', [`${CLI}.ApplicationCLI`, 'app']],
+  ['applicationattempt', [`${CLI}.ApplicationCLI`, 'applicationattempt']],
+  ['container', [`${CLI}.ApplicationCLI`, 'container']],
+  ['logs', [`${CLI}.LogsCLI`]],
+  ['node', [`${CLI}.NodeCLI`]],
+  ['queue', [`${CLI}.QueueCLI`]],
+]);
 
 const LISTED_BY_DEFAULT = 'SUBMITTED,ACCEPTED,RUNNING';
 const COLUMNS = ['Application-Id', 'Application-Name', 'Application-Type', 'User', 'Queue', 'State', 'Final-State'];
 
-export async function yarn([command, ...args]: string[], site: Site): Promise<Launch> {
-  const apps = `${site.endpoints.emr}/ws/v1/cluster/apps`;
+export async function yarn([command = '', ...args]: string[], site: Site): Promise<Launch> {
+  if (site.yarn) {
+    const start = REAL_COMMANDS.get(command);
+    if (!start) throw new Error(`The local stack's \`yarn\` has only ${[...REAL_COMMANDS.keys()].join(', ')}.`);
+    return java(['-cp', site.yarn.classPath, ...start, ...args], site);
+  }
   const action =
     command === 'application' || command === 'app' ? ACTIONS.find(([flag]) => args.includes(flag)) : undefined;
-  if (!action) throw new Error('The local stack has only `yarn application -list` and `yarn application -kill`.');
-  return { program: 'printf', args: ['%s\\n', ...(await action[1](apps, args))] };
+  if (!action) throw new Error('Without --yarn, the local stack has only `yarn application -list` and `-kill`.');
+  return { program: 'printf', args: ['%s\\n', ...(await action[1](site.endpoints.emr, args))] };
 }
 
 const ACTIONS = [
@@ -29,12 +34,10 @@ const ACTIONS = [
   ['-kill', kill],
 ] as const;
 
-async function list(apps: string, args: string[]): Promise<string[]> {
+async function list(url: string, args: string[]): Promise<string[]> {
   const tags = valuesOf('-appTags', args).join(',');
   const states = (valuesOf('-appStates', args).join(',') || LISTED_BY_DEFAULT).toUpperCase().split(',');
-  const response = await request(tags ? `${apps}?${new URLSearchParams({ applicationTags: tags })}` : apps);
-  const all = Listing.parse(await response.json()).apps?.app ?? [];
-  const rows = all
+  const rows = (await listApplications(url, { applicationTags: tags }))
     .filter((app) => states.includes('ALL') || states.includes(app.state))
     .map((app) => [app.id, app.name, app.applicationType, app.user, app.queue, app.state, app.finalStatus]);
   return [
@@ -43,18 +46,11 @@ async function list(apps: string, args: string[]): Promise<string[]> {
   ];
 }
 
-async function kill(apps: string, args: string[]): Promise<string[]> {
+async function kill(url: string, args: string[]): Promise<string[]> {
   const ids = valuesOf('-kill', args);
   if (ids.length === 0) throw new Error('Missing argument for option: kill');
-  const change = { method: 'PUT', headers: { 'content-type': 'application/json' }, body: '{"state":"KILLED"}' };
-  for (const id of ids) await request(`${apps}/${encodeURIComponent(id)}/state`, change);
+  for (const id of ids) await killApplication(url, id);
   return ids.map((id) => `Killing application ${id}`);
-}
-
-async function request(url: string, init?: RequestInit): Promise<Response> {
-  const response = await fetch(url, init);
-  if (!response.ok) throw new Error(`The ResourceManager answered ${response.status}: ${await response.text()}`);
-  return response;
 }
 
 function valuesOf(option: string, args: string[]): string[] {

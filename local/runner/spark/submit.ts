@@ -1,27 +1,36 @@
 import { join } from 'node:path';
 import type { SparkWork } from '../../emr/ports.ts';
-import { QUICK_JVM } from '../../jvm.ts';
+import { releaseIsAtLeast } from '../../emr/release.ts';
+import { installSpark4 } from '../../tools/index.ts';
 import { type Launch, propertiesOf, type Site } from '../launch.ts';
 import { type CommandLine, parseCommandLine, splitParameters } from './command-line.ts';
 import { makeContainer } from './container.ts';
+import { submitToYarn } from './on-yarn.ts';
 import { choosePython, PYTHON_SETTINGS } from './python.ts';
-import { localSettings, requestedEnvironment } from './settings.ts';
+import { localSettings, requestedEnvironment, submitEnvironment } from './settings.ts';
 
 const CLUSTER_OPTIONS = ['--master', '--deploy-mode', '--queue', '--principal', '--keytab', '--proxy-user'];
 
-export async function submitJobRun(work: SparkWork, site: Site): Promise<Launch> {
+export async function submitJobRun(work: SparkWork, from: Site): Promise<Launch> {
+  const site = await withSparkOfRelease(from);
   const parameters = splitParameters(work.sparkSubmitParameters ?? '');
   const line = withDefaults(parseCommandLine([...parameters, work.entryPoint, ...work.entryPointArguments]), site);
   const container = await makeContainer(line, site);
   return runLocally(container.line, { ...site, cwd: container.cwd }, work.imageUri);
 }
 
-export async function sparkSubmit(args: string[], site: Site): Promise<Launch> {
+export async function sparkSubmit(args: string[], from: Site): Promise<Launch> {
+  const site = await withSparkOfRelease(from);
+  if (site.yarn) return submitToYarn(args, site.yarn, site);
   const line = withDefaults(parseCommandLine(args), site);
   const mode = line.options.get('--deploy-mode') ?? line.conf.get('spark.submit.deployMode');
   if (mode !== 'cluster') return runLocally(line, site);
   const container = await makeContainer(line, site);
   return runLocally(container.line, { ...site, cwd: container.cwd });
+}
+
+async function withSparkOfRelease(site: Site): Promise<Site> {
+  return releaseIsAtLeast(site.release, 8, 0) ? { ...site, spark: await installSpark4(site.progress) } : site;
 }
 
 function withDefaults(line: CommandLine, site: Site): CommandLine {
@@ -32,7 +41,10 @@ async function runLocally({ options, conf, application }: CommandLine, site: Sit
   const requested = requestedEnvironment(conf);
   const job = { entryPoint: application[0] ?? '', conf, env: { ...site.env, ...requested }, imageUri };
   const python = await choosePython(job, site);
-  const settings = localSettings(conf, site);
+  const settings = localSettings(conf, site)
+    .set('spark.master', 'local[*]')
+    .set('spark.submit.deployMode', 'client')
+    .set('spark.hadoop.hadoop.tmp.dir', site.scratch);
   for (const key of PYTHON_SETTINGS) settings.delete(key);
   if (settings.has('spark.executorEnv.PYSPARK_PYTHON')) settings.set('spark.executorEnv.PYSPARK_PYTHON', python);
 
@@ -47,16 +59,6 @@ async function runLocally({ options, conf, application }: CommandLine, site: Sit
       ...application,
     ],
     cwd: site.cwd,
-    env: {
-      ...requested,
-      SPARK_HOME: site.spark.home,
-      SPARK_LOCAL_IP: '127.0.0.1',
-      // The announcement comes with a stack trace, which reads like a failure.
-      AWS_JAVA_V1_DISABLE_DEPRECATION_ANNOUNCEMENT: 'true',
-      SPARK_LAUNCHER_OPTS: QUICK_JVM,
-      SPARK_SUBMIT_OPTS: `${QUICK_JVM} -Djava.io.tmpdir=${site.scratch}`,
-      PYSPARK_PYTHON: python,
-      PYSPARK_DRIVER_PYTHON: python,
-    },
+    env: { ...requested, ...submitEnvironment(site), PYSPARK_PYTHON: python, PYSPARK_DRIVER_PYTHON: python },
   };
 }

@@ -2,7 +2,7 @@ import type { Emr } from '../../aws/emr.ts';
 import { isRefused } from '../../aws/faults.ts';
 import { firstOf } from '../../aws/present.ts';
 import { ResourceManager } from '../../aws/resource-manager.ts';
-import { isAtLeast } from '../../config/release.ts';
+import { releaseOf } from '../../config/release.ts';
 import { AccessDenied, messageOf } from '../../errors.ts';
 import { jobName } from '../../names.ts';
 import { addNote, type Compute, type Stopping } from '../../runs/run.ts';
@@ -19,7 +19,7 @@ interface Doomed {
   compute: Compute;
   stepId: string;
   stopping: Stopping;
-  /** The step has. Its YARN application may not have. */
+  /** Whether the step has ended. Its YARN application may be running all the same. */
   hasEnded: boolean;
 }
 
@@ -47,7 +47,7 @@ async function kill(doomed: Doomed): Promise<boolean> {
   const found =
     tag && cluster.MasterPublicDnsName ? await byResourceManager(doomed, cluster.MasterPublicDnsName, tag) : undefined;
 
-  const canCancel = isAtLeast(compute.release ?? '5.28', '5.28');
+  const canCancel = compute.release === undefined || releaseOf(compute.release).cancelRunningStep === true;
   if (!hasEnded && canCancel && !stopping.clientKilled) {
     stopping.refused = (await emr.cancelStep(compute.id, stepId, 'TERMINATE_PROCESS')) !== undefined;
     stopping.clientKilled = true;

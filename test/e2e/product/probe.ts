@@ -1,5 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { buildJar } from '../../../cli/demo/build/jar.ts';
+import { installFlink } from '../../../local/tools/index.ts';
 import { descendantsOf } from '../../local/processes.ts';
 
 export const JOBS = join(import.meta.dirname, 'jobs');
@@ -29,6 +31,13 @@ export async function uploadProbe({ bucket }, ratingsJar) {
   await bucket.put('code/ratings.jar', ratingsJar);
   await bucket.put('code/lookup.txt', PROBE_SEES.file);
   await bucket.put('code/library.py', `WORD = "${PROBE_SEES.pyFile}"\n`);
+}
+
+export async function uploadEndlessFlinkJob({ bucket, folder }) {
+  const jar = join(folder, 'endless.jar');
+  const libraries = join((await installFlink(console.error)).home, 'lib');
+  await buildJar({ sources: join(JOBS, 'flink'), libraries, mainClass: 'Endless', jar });
+  await bucket.put('code/endless.jar', await readFile(jar));
 }
 
 /** What a job printed after the word SAW. */

@@ -14,7 +14,7 @@ export async function startLocal({ args = [], ...place }) {
   const [stderr, closed] = [text(child.stderr), once(child, 'close')];
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   const { value: ready = '{}' } = await lines.next();
-  const { endpoint, bucket, stateMachineArn, env } = JSON.parse(ready);
+  const { endpoint, bucket, stateMachineArn, env, resourceManager } = JSON.parse(ready);
   if (!endpoint) throw new Error(`dropjar local did not start.\n${ready}\n${await stderr}`);
 
   const stack = {
@@ -24,12 +24,13 @@ export async function startLocal({ args = [], ...place }) {
     endpoint,
     stateMachineArn,
     env,
+    resourceManager,
     // The test shares EMR's request quotas with the stack.
     client: (Client) => new Client({ endpoint, maxAttempts: 12 }),
     dropjar: (...words) => dropjar(words, { ...place, env }),
     answer: (words, code = 0) => answerOf(words, { ...place, env, code }),
-    async stop() {
-      child.kill('SIGINT');
+    async stop(signal = 'SIGINT') {
+      child.kill(signal);
       return (await closed)[0];
     },
   };
@@ -40,7 +41,7 @@ export async function deployLocally(definition, args = []) {
   const cwd = await scratchFolder();
   await writeFile(join(cwd, 'pipelines.yml'), stringify({ version: 1, ...definition }));
   const stack = await startLocal({ cwd, args });
-  return { ...stack, stop: () => stack.stop().finally(() => rm(cwd, { recursive: true, force: true })) };
+  return { ...stack, stop: (signal) => stack.stop(signal).finally(() => rm(cwd, { recursive: true, force: true })) };
 }
 
 export type Stack = Awaited<ReturnType<typeof startLocal>>;

@@ -19,6 +19,7 @@ describe('a job run', () => {
     expect(aws.runner.last.work).toEqual({
       kind: 'spark',
       jobRunId,
+      release: 'emr-7.13.0',
       ...sparkSubmit,
       configurations: configurationOverrides.applicationConfiguration,
       logFolder: `s3://bucket/logs/applications/${aws.applicationId}/jobs/${jobRunId}/SPARK_DRIVER/`,

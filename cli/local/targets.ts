@@ -1,0 +1,18 @@
+import type { Definition } from '../../shared/config/schema/definition.ts';
+
+const YARNS_OWN_PORT = 8088;
+
+/**
+ * A local cluster's primary node is 127.0.0.1, where anything may listen on YARN's own port. So targets that name no
+ * other are given the port of the local stack's ResourceManager.
+ */
+export function withResourceManager(definition: Definition, url: string | undefined): Definition {
+  if (!url) return definition;
+  const local = structuredClone(definition);
+  for (const { target } of Object.values(local.pipelines)) {
+    if ('resourceManagerPort' in target && target.resourceManagerPort === YARNS_OWN_PORT) {
+      target.resourceManagerPort = Number(new URL(url).port);
+    }
+  }
+  return local;
+}

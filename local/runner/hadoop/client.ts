@@ -1,0 +1,42 @@
+import { mkdtemp, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { hadoopXml } from '../../hadoop-xml.ts';
+import { QUICK_JVM } from '../../jvm.ts';
+import { requireJava } from '../../tools/prerequisites.ts';
+import { type Launch, propertiesOf, type Site } from '../launch.ts';
+import { QUIET_SDK, s3Settings } from './settings.ts';
+
+const LOG4J = `rootLogger.level=info
+rootLogger.appenderRef.console.ref=console
+appender.console.type=Console
+appender.console.name=console
+appender.console.target=SYSTEM_ERR
+appender.console.layout.type=PatternLayout
+appender.console.layout.pattern=%d{ISO8601} %p %c{2}: %m%n
+`;
+
+/** Makes a folder for the front of a class path. MapReduce stays local, since YARN's shuffle listens on every interface. */
+export async function clientConfiguration(site: Site): Promise<string> {
+  const folder = await mkdtemp(join(site.scratch, 'hadoop-'));
+  const core = {
+    'fs.s3a.attempts.maximum': 2,
+    ...Object.fromEntries(propertiesOf('core-site', site)),
+    ...s3Settings(site),
+    'hadoop.tmp.dir': folder,
+  };
+  const mapReduce = {
+    'mapreduce.client.completion.pollinterval': 200,
+    ...Object.fromEntries(propertiesOf('mapred-site', site)),
+    'mapreduce.framework.name': 'local',
+    'mapreduce.jobtracker.staging.root.dir': folder,
+  };
+  await writeFile(join(folder, 'core-site.xml'), hadoopXml(core));
+  await writeFile(join(folder, 'mapred-site.xml'), hadoopXml(mapReduce));
+  await writeFile(join(folder, 'log4j2.properties'), LOG4J);
+  return folder;
+}
+
+export async function java(args: string[], site: Site): Promise<Launch> {
+  const options = [...QUICK_JVM.split(' '), `-Djava.io.tmpdir=${site.scratch}`];
+  return { program: await requireJava(), args: [...options, ...args], env: QUIET_SDK };
+}

@@ -1,0 +1,62 @@
+import { writeFile } from 'node:fs/promises';
+import { delimiter, join } from 'node:path';
+import type { HiveWork } from '../../emr/ports.ts';
+import { hadoopXml } from '../../hadoop-xml.ts';
+import { installHive } from '../../tools/index.ts';
+import { clientConfiguration, java } from '../hadoop/client.ts';
+import { type Launch, propertiesOf, type Site } from '../launch.ts';
+import { splitParameters } from '../spark/command-line.ts';
+
+// Hive reaches into these by reflection, which Java 8 allowed.
+const OPENS = ['java.net', 'java.util', 'java.util.concurrent', 'java.util.concurrent.atomic', 'java.lang', 'java.nio'];
+const METASTORE_FACTORY = 'hive.metastore.client.factory.class';
+
+/** EMR's wrapper, which hands what follows --args to Hive. */
+export function hiveScript(args: string[], site: Site): Promise<Launch> {
+  if (!args.includes('--run-hive-script') || !args.includes('--args')) {
+    throw new Error('The local stack has only `hive-script --run-hive-script --args ...`.');
+  }
+  return hive(args.slice(args.indexOf('--args') + 1), site);
+}
+
+export function hive(args: string[], site: Site): Promise<Launch> {
+  return runHive(args, site.env.HOME ?? site.cwd, site);
+}
+
+/** All job runs share a metastore, as on AWS they share Glue's. */
+export function hiveJobRun({ query, initQueryFile, parameters = '' }: HiveWork, site: Site): Promise<Launch> {
+  const args = [...(initQueryFile ? ['-i', initQueryFile] : []), '-f', query, ...splitParameters(parameters)];
+  return runHive(args, site.root, site);
+}
+
+/** `home` keeps the metastore, and the tables that are given no other place. */
+async function runHive(args: string[], home: string, site: Site): Promise<Launch> {
+  const { launcher, classPath } = await installHive(site.progress);
+  const conf = await clientConfiguration(site);
+  const given = new Map(propertiesOf('hive-site', site));
+  if (given.delete(METASTORE_FACTORY)) site.note("there is no Glue here, so tables go into Hive's own metastore.");
+  const settings = {
+    'hive.metastore.warehouse.dir': `file://${join(home, 'warehouse')}`,
+    'hive.exec.scratchdir': join(conf, 'scratch'),
+    'hive.stats.column.autogather': false,
+    'hive.exec.counters.pull.interval': 200,
+    ...Object.fromEntries(given),
+    'hive.execution.engine': 'mr',
+    // A child would be started by bin/hadoop, which is not here.
+    'hive.exec.submit.local.task.via.child': false,
+    'javax.jdo.option.ConnectionURL': `jdbc:derby:${join(home, 'metastore')};create=true`,
+    'javax.jdo.option.ConnectionDriverName': 'org.apache.derby.jdbc.EmbeddedDriver',
+    'datanucleus.schema.autoCreateAll': true,
+    'hive.metastore.schema.verification': false,
+  };
+  await writeFile(join(conf, 'hive-site.xml'), hadoopXml(settings));
+  return java(
+    [
+      ...OPENS.map((name) => `--add-opens=java.base/${name}=ALL-UNNAMED`),
+      `-Dderby.stream.error.file=${join(conf, 'derby.log')}`,
+      ...['-cp', launcher, 'HiveLauncher', join(home, 'metastore.lock'), [conf, ...classPath].join(delimiter)],
+      ...args,
+    ],
+    site,
+  );
+}
