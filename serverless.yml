@@ -61,6 +61,8 @@ functions:
     handler: index.handler
     package: { artifact: functions/plan.zip }
     role: PlanRole
+    # S3 takes minutes to copy a file of 5 GB. Plan starts nothing on EMR, so it may outlast the other functions.
+    timeout: 900
   admit:
     handler: index.handler
     package: { artifact: functions/admit.zip }

@@ -1,7 +1,7 @@
 import type { Quotas } from './aws/quotas.ts';
 import { digest } from './names.ts';
 
-/** No function runs for longer, which bounds how late a call from a dead execution can still arrive. */
+/** No function that calls EMR runs for longer, which bounds how late a call from a dead execution can arrive. */
 export const FUNCTION_TIMEOUT_SECONDS = 60;
 
 /** The checked definition, as it lies beside a function's code. */

@@ -1,5 +1,5 @@
+import { type TargetInUse, targetsOf } from '../shared/config/footprint.ts';
 import type { Definition } from '../shared/config/schema/definition.ts';
-import type { Target } from '../shared/config/schema/target.ts';
 import { folderAt } from '../shared/config/storage.ts';
 import { arn, join, PARTITION, ref, type Text, unique } from './template.ts';
 
@@ -16,15 +16,15 @@ export class Blueprint {
   readonly definition: Definition;
   readonly stackName: string;
   readonly bucket: Text;
-  readonly targets: Target[];
+  readonly targets: TargetInUse[];
   /** Built from its name, since the functions that it calls must know it too. */
   readonly stateMachineArn: Text;
 
-  constructor(definition: Definition, stage: string, stillInUse: Target[]) {
+  constructor(definition: Definition, stage: string, stillInUse: TargetInUse[]) {
     this.definition = definition;
     this.stackName = stackNameOf(definition, stage);
     this.bucket = definition.storage.bucket ?? ref('Bucket');
-    this.targets = [...Object.values(definition.pipelines).map(({ target }) => target), ...stillInUse];
+    this.targets = [...targetsOf(definition, OWN_BUCKET), ...stillInUse];
     this.stateMachineArn = arn('states', `stateMachine:${this.stackName}-run`);
   }
 
@@ -46,11 +46,6 @@ export class Blueprint {
   /** The logical ids of the topics that those addresses are subscribed to. */
   get notificationTopics(): string[] {
     return this.addresses.length <= FILTERS_PER_TOPIC ? TOPICS.slice(0, 1) : TOPICS;
-  }
-
-  /** Everywhere that this stack has EMR write logs. */
-  get logFolders(): string[] {
-    return [this.definition.storage.logs, ...this.targets.flatMap((target) => ('logs' in target && target.logs) || [])];
   }
 }
 

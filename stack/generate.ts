@@ -1,5 +1,5 @@
+import type { TargetInUse } from '../shared/config/footprint.ts';
 import type { Definition } from '../shared/config/schema/definition.ts';
-import type { Target } from '../shared/config/schema/target.ts';
 import { FUNCTION_TIMEOUT_SECONDS, type Stack } from '../shared/stack.ts';
 import { Blueprint } from './blueprint.ts';
 import { bucket } from './bucket.ts';
@@ -29,7 +29,7 @@ export interface Generated {
   resources: { Resources: Resources; Outputs: object };
 }
 
-export function generate(definition: Definition, stage: string, stillInUse: Target[] = []): Generated {
+export function generate(definition: Definition, stage: string, stillInUse: TargetInUse[] = []): Generated {
   const blueprint = new Blueprint(definition, stage, stillInUse);
   const resources: Resources = Object.assign({}, ...PARTS.map((part) => part(blueprint)));
   Object.assign(resources, schedules(blueprint, MOST_RESOURCES - FIXED_RESOURCES - Object.keys(resources).length));
@@ -62,6 +62,8 @@ export function generate(definition: Definition, stage: string, stillInUse: Targ
     StateMachineArn: blueprint.stateMachineArn,
     DeadLetterQueueUrl: ref('DeadLetters'),
     JobRoleArn: roles.job,
+    InstanceRoleArn: ifMade('InstanceRole'),
+    ServiceRoleArn: roles.service,
     CatalogRoleArn: roles.catalog,
   };
   const { network } = definition;

@@ -1,7 +1,7 @@
+import type { TargetInUse } from '../shared/config/footprint.ts';
 import type { LateFinding } from '../shared/config/read/check.ts';
 import type { Path } from '../shared/config/read/problem.ts';
 import type { Definition } from '../shared/config/schema/definition.ts';
-import type { Target } from '../shared/config/schema/target.ts';
 import { asTagList } from '../shared/targets/subject.ts';
 import { withAccountRules } from './account-rules.ts';
 import { deployedLength } from './deployed-length.ts';
@@ -15,7 +15,7 @@ export interface Destination {
   stage: string;
   /** Absent when the command does not know it. */
   region?: string;
-  stillInUse?: Target[];
+  stillInUse?: TargetInUse[];
 }
 
 /** What AWS counts, the most that it takes, and where and how the definition can bring it down. */

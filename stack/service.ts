@@ -2,8 +2,8 @@ import { cp, mkdir, symlink, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { zipSync } from 'fflate';
+import type { TargetInUse } from '../shared/config/footprint.ts';
 import type { Definition } from '../shared/config/schema/definition.ts';
-import type { Target } from '../shared/config/schema/target.ts';
 import { DEFINITION_FILE } from '../shared/stack.ts';
 import { bundleFunctions, PACKAGE_ROOT } from './bundle.ts';
 import { READ_THE_DEFINITION } from './functions.ts';
@@ -17,7 +17,7 @@ export interface Service {
   definition: Definition;
   stage: string;
   /** Targets that runs in flight need, whether or not the definition still has them. */
-  stillInUse?: Target[];
+  stillInUse?: TargetInUse[];
 }
 
 /** Fills an empty folder with a Serverless Framework service for the definition. Nothing is written anywhere else. */

@@ -24,6 +24,14 @@ States:
           - ThrottlingException
           - ProvisionedThroughputExceededException
           - RequestLimitExceeded
+          # Lambda deactivates an idle function, after 14 days in a VPC, and may take minutes to wake it.
+          - Lambda.ResourceNotReadyException
+          - Lambda.ResourceConflictException
+          - Lambda.CodeArtifactUserPendingException
+          - Lambda.ENINotReadyException
+          - Lambda.EC2ThrottledException
+          # The name that Step Functions gives to an error of Lambda's that it does not know.
+          - Lambda.AWSLambdaException
         IntervalSeconds: 2
         MaxAttempts: 100
         MaxDelaySeconds: 60

@@ -36,7 +36,7 @@ const generatedIds = Object.keys(generate(ANY_DEFINITION, STAGE).resources.Resou
 
 /** What `dropjar package` gives for a definition, without starting the framework again. A stack test compares the two. */
 export function templateFor(definition, stillInUse = []) {
-  const { stack, resources } = JSON.parse(JSON.stringify(generate(definition, STAGE, stillInUse)));
+  const { stack, vpc, resources } = JSON.parse(JSON.stringify(generate(definition, STAGE, stillInUse)));
   const fixed = Object.entries(base.Resources)
     .filter(([id]) => !generatedIds.includes(id))
     .map(([id, resource]) =>
@@ -51,5 +51,7 @@ export function templateFor(definition, stillInUse = []) {
         : [id, resource],
     );
   const Resources = { ...Object.fromEntries(fixed), ...resources.Resources };
+  const poll = Resources.PollLambdaFunction.Properties;
+  if (vpc) poll.VpcConfig = { SecurityGroupIds: vpc.securityGroupIds, SubnetIds: vpc.subnetIds };
   return withAccountRules({ Resources, Outputs: resources.Outputs }, definition);
 }

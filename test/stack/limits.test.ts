@@ -50,7 +50,12 @@ describe('250 pipelines, each with an upload pattern, a schedule, an address', (
     ],
     [
       'a service role and an instance profile',
-      (n) => ({ kind: 'transient', release: '7.13', serviceRole: longName(n), instanceProfile: longName(-n - 1) }),
+      (n) => ({
+        kind: 'transient',
+        release: '7.13',
+        serviceRole: `${IAM}:role/marketing-attribution-daily-${n}-service`,
+        instanceProfile: `marketing-attribution-daily-${n}-nodes`,
+      }),
     ],
   ])('and %s of its own, can be deployed', (_, targetOf) => {
     const source = crowd(250, targetOf);
