@@ -30,7 +30,7 @@ export function usedBy(jobs: Job[], target: Target): Pick<Footprint, 'files' | '
     usesGlue:
       jobs.some((job) => job.kind === 'hive' || ('metastore' in job && job.metastore)) ||
       GLUE_CLASSES.test(JSON.stringify([jobs, target])),
-    runsScripts: jobs.some(({ kind, entryPoint }) => kind === 'command' && entryPoint),
+    runsScripts: jobs.some(({ kind, entryPoint }) => kind === 'command' && entryPoint && !entryPoint.endsWith('.jar')),
   };
 }
 

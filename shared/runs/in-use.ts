@@ -34,10 +34,7 @@ export async function targetsInUse({ table, stack }: Services): Promise<TargetIn
   return [...targets.values()];
 }
 
-function footprintOf(
-  { jobs, target, logs, output = [], kmsKey }: Plan & { output?: string[] },
-  { bucket }: Stack,
-): Footprint {
+function footprintOf({ jobs, target, logs, output = [], kmsKey }: Plan, { bucket }: Stack): Footprint {
   const used = usedBy(jobs, target);
   // A job may read all of the stack's bucket, so the files that were staged there need no names.
   return { bucket, logs, output, kmsKey, ...used, files: used.files.filter((file) => file.bucket !== bucket) };

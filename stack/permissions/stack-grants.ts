@@ -37,7 +37,8 @@ export function stackGrants(blueprint: Blueprint): Grant[] {
     [
       ['report'],
       allow('events', ['PutEvents'], arn('events', 'event-bus/default'), {
-        StringEquals: { 'events:source': 'dropjar' },
+        // The key holds a list, so it takes a set operator.
+        'ForAllValues:StringEquals': { 'events:source': 'dropjar' },
       }),
     ],
     [['report'], allow('sns', ['Publish'], [...blueprint.notificationTopics.map(ref), ...topics])],

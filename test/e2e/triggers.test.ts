@@ -121,6 +121,8 @@ describe('a stack of one pipeline on an existing bucket', () => {
   it("has made no call that the function's policy denies", async () => {
     const { denied, deniedWithout } = await judgeCalls();
     expect(denied).toEqual([]);
-    expect(deniedWithout('kms:GenerateDataKey')).toEqual([`plan kms:GenerateDataKey ${KEY}`]);
+    expect(deniedWithout('kms:GenerateDataKey')).toEqual(
+      ['plan', 'submit', 'JobRole'].map((who) => `${who} kms:GenerateDataKey ${KEY}`),
+    );
   });
 });

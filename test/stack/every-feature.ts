@@ -3,21 +3,29 @@ const job = { kind: 'spark', entryPoint: 'jars/etl.jar' };
 const transient = { kind: 'transient', release: 'emr-7.13.0' };
 
 export const KEY = 'arn:aws:kms:us-east-1:123456789012:key/1234abcd-12ab-34cd-56ef-1234567890ab';
+export const OTHER_KEY = 'arn:aws:kms:us-east-1:123456789012:key/5678abcd-12ab-34cd-56ef-1234567890ab';
+export const TOPIC = 'arn:aws:sns:us-east-1:123456789012:team';
+export const NETWORK = { subnets: 'subnet-0123abcd', securityGroups: 'sg-0123abcd' };
 export const IMAGE = '123456789012.dkr.ecr.us-east-1.amazonaws.com/ratings:latest';
 
 /** A definition that makes the stack have every part that it can have. */
 export const EVERY_FEATURE = {
   version: 1,
   storage: { kmsKey: KEY },
-  access: { read: 's3://reference/', write: 's3://lake/raw/', policies: 'arn:aws:iam::123456789012:policy/extra' },
-  network: { subnets: 'subnet-0123abcd', securityGroups: 'sg-0123abcd' },
+  access: {
+    read: 's3://reference/',
+    write: 's3://lake/raw/',
+    policies: 'arn:aws:iam::123456789012:policy/extra',
+    kmsKeys: OTHER_KEY,
+  },
+  network: NETWORK,
   alarms: { email: 'ops@example.com' },
   pipelines: {
     own: {
       triggers: { upload: 'jars/*.jar', schedule: { cron: '0 2 * * *', timezone: 'Europe/Berlin' } },
       job: { kind: 'spark', metastore: 'glue' },
-      target: { kind: 'serverless', release: 'emr-7.13.0', image: IMAGE },
-      notify: { email: 'data@example.com', topic: 'arn:aws:sns:us-east-1:123456789012:team' },
+      target: { kind: 'serverless', release: 'emr-7.13.0', image: IMAGE, network: NETWORK },
+      notify: { email: 'data@example.com', topic: TOPIC },
     },
     borrowed: {
       triggers: { after: 'own' },

@@ -5,15 +5,17 @@ import {
 } from '@aws-sdk/client-emr-serverless';
 import { expect, it } from 'vitest';
 import { EVENT_FUNCTIONS } from '../../stack/functions.ts';
+import { confirmVerdicts } from '../simulation/aws/permissions/evaluator.ts';
 import { ratings, TARGETS } from '../simulation/definitions.ts';
 import { aws as connect, deployed, deploymentOf, STACK_NAME } from '../simulation/deployment.ts';
 import { play } from '../simulation/seeded/scenario.ts';
 import { MINUTE, Simulation } from '../simulation/simulate.ts';
-import { EVERY_FEATURE, IMAGE, KEY } from './every-feature.ts';
+import { EVERY_FEATURE, IMAGE, KEY, NETWORK, OTHER_KEY, TOPIC } from './every-feature.ts';
 
-// Used by AWS on a role's behalf, or by the user's job, and so by no call of ours.
-const NOT_OURS_TO_USE =
-  /^(Job|Instance|Service)Role | logs:| iam:CreateServiceLinkedRole$|^SchedulerRole sqs:SendMessage$/;
+// Used by Lambda, EMR or the user's job, and so by no call of ours.
+const NOT_OURS_TO_USE = /^(Job|Instance|Service)Role | logs:|^SchedulerRole sqs:SendMessage$/;
+
+const OTHER_KEYS = { access: { kmsKeys: OTHER_KEY } };
 
 const send = (aws, command) => aws.as(() => connect(EMRServerlessClient).send(command));
 
@@ -22,7 +24,7 @@ const ERRANDS = {
   async 'change an application, and lose it'() {
     const aws = new Simulation(ratings());
     aws.world.ecr.push(IMAGE, `sha256:${'1'.repeat(64)}`);
-    for (const settings of [{ keepWarm: '1h' }, { image: IMAGE }, {}]) {
+    for (const settings of [{ keepWarm: '1h' }, { image: IMAGE, network: NETWORK }, {}]) {
       await aws.redeploy(ratings({ target: { ...TARGETS.serverless, ...settings } }));
       await aws.run();
     }
@@ -33,21 +35,28 @@ const ERRANDS = {
 
   async 'start a borrowed application'() {
     const aws = new Simulation(ratings());
-    const settings = { type: 'SPARK', releaseLabel: 'emr-7.13.0', autoStartConfiguration: { enabled: false } };
+    const settings = {
+      type: 'SPARK',
+      releaseLabel: 'emr-7.13.0',
+      autoStartConfiguration: { enabled: false },
+      diskEncryptionConfiguration: { encryptionKeyArn: OTHER_KEY },
+    };
     const { applicationId } = await send(aws, new CreateApplicationCommand(settings));
-    aws.deploy(ratings({ target: { kind: 'serverless', application: applicationId } }));
+    aws.deploy(ratings({ target: { kind: 'serverless', application: applicationId } }, OTHER_KEYS));
     await aws.run();
   },
 
   async 'read encrypted logs, notify, and start the next pipeline'() {
-    const { pipelines } = ratings({ notify: { email: 'data@example.com', on: 'SUCCEEDED' } });
+    const { pipelines } = ratings({ notify: { email: 'data@example.com', topic: TOPIC, on: 'SUCCEEDED' } });
     const next = {
       triggers: { after: 'ratings' },
       job: { kind: 'spark', entryPoint: 'jars/ratings-1.jar' },
       target: TARGETS.transient,
     };
     const job = ({ kind }) => (kind === 'step' ? { code: 1, logs: { stderr: 'failed' } } : {});
-    const aws = new Simulation({ storage: { kmsKey: KEY }, pipelines: { ...pipelines, next } }, { job });
+    const aws = new Simulation({ storage: { kmsKey: KEY }, ...OTHER_KEYS, pipelines: { ...pipelines, next } }, { job });
+    aws.world.sns.topics.add(TOPIC);
+    aws.world.lookUps.customerKeyOf = () => OTHER_KEY;
     await aws.run();
     await aws.finish();
     await aws.wait(10 * MINUTE);
@@ -57,7 +66,10 @@ const ERRANDS = {
     const kerberos = { realm: 'EC2.INTERNAL', adminPassword: { secret: 'kdc' } };
     const overrides = { RunJobFlow: { Instances: { TerminationProtected: true } } };
     for (const target of [{ securityConfiguration: 'kerberos', kerberos }, { overrides }]) {
-      const aws = new Simulation(ratings({ target: { ...TARGETS.transient, ...target } }), { job: { seconds: 3_600 } });
+      const aws = new Simulation(ratings({ target: { ...TARGETS.transient, ...target } }, OTHER_KEYS), {
+        job: { seconds: 3_600 },
+      });
+      aws.world.lookUps.customerKeyOf = (id) => (id === 'kdc' ? OTHER_KEY : undefined);
       aws.world.secrets.values.set('kdc', 'password');
       aws.upload('jars/ratings-1.jar');
       await aws.wait(10 * MINUTE);
@@ -136,4 +148,8 @@ it('grants no role an action that it never uses', { timeout: 10 * MINUTE }, asyn
   for (const errand of Object.values(ERRANDS)) await errand();
   for (let seed = 1; seed <= 200 && stillUnused(granted).length > 0; seed++) await play(seed);
   expect(stillUnused(granted)).toEqual([]);
+
+  const { asked, overturned } = await confirmVerdicts();
+  expect(asked).toBeGreaterThan(granted.length);
+  expect(overturned).toEqual([]);
 });

@@ -5,6 +5,7 @@ import { DescribeClusterCommand, EMRClient } from '@aws-sdk/client-emr';
 import { EMRServerlessClient, GetApplicationCommand, GetJobRunCommand } from '@aws-sdk/client-emr-serverless';
 import { createAudit } from '../../simulation/aws/permissions/audit.ts';
 import { needsOf } from '../../simulation/aws/permissions/needs.ts';
+import { otherPoliciesIn } from '../../simulation/aws/permissions/other-policies.ts';
 import { readStack } from '../../simulation/aws/template/stack.ts';
 import { parseCall } from '../../simulation/aws/wire/call.ts';
 import { setVariables } from './functions.ts';
@@ -28,7 +29,8 @@ async function deployedStack({ client, name: StackName }) {
     const [resource, property] = [template.Resources[LogicalResourceId], NAME_PROPERTIES[ResourceType]];
     if (property) resource.Properties = { ...resource.Properties, [property]: PhysicalResourceId.split(/[:/]/).at(-1) };
   }
-  return readStack(template, { ...PLACE, stackName: StackName });
+  const where = { ...PLACE, stackName: StackName };
+  return { ...readStack(template, where), others: otherPoliciesIn(template, where) };
 }
 
 async function callsIn(file, functions) {
@@ -60,7 +62,7 @@ async function tagsOf({ client }, arn) {
 
 /** The emulator enforces no policy. So the functions' requests are noted from now on, to be judged afterwards. */
 export async function recordCalls(stack, { kmsKey } = {}) {
-  const { functions, roles, instanceProfiles } = await deployedStack(stack);
+  const { functions, roles, instanceProfiles, others } = await deployedStack(stack);
   const file = join(stack.folder, 'calls.jsonl');
   const NODE_OPTIONS = `--import=${new URL('record-calls.mjs', import.meta.url)}`;
   for (const { name } of functions) await setVariables(stack, name, { NODE_OPTIONS, RECORD_CALLS_IN: file });
@@ -68,7 +70,7 @@ export async function recordCalls(stack, { kmsKey } = {}) {
   return async function judge() {
     const calls = await callsIn(file, functions);
     const tags = new Map();
-    for (const { resource } of calls.flatMap((call) => needsOf(call))) {
+    for (const { resource } of calls.flatMap((call) => needsOf(call).slice(0, 1))) {
       if (!tags.has(resource)) tags.set(resource, await tagsOf(stack, resource));
     }
     const lookUps = {
@@ -79,14 +81,17 @@ export async function recordCalls(stack, { kmsKey } = {}) {
     const who = ({ caller }) => caller.replace(`${stack.name}-`, '');
 
     function deniedUnder(policies) {
-      const { check } = createAudit(policies);
-      // The audit passes over a role that it does not know.
+      const { check } = createAudit(policies, others);
+      // The audit lets a role that it does not know do anything.
       const refusals = (call) =>
         policies.some(({ arn }) => arn === call.role)
           ? check(call, lookUps)
           : [{ action: 'acts as', resource: call.role }];
       const denied = calls.flatMap((call) =>
-        refusals(call).map((need) => `${who(call)} ${need.action} ${need.resource}`),
+        refusals(call).map(
+          (need) =>
+            `${need.principal?.match(/(Job|Instance|Service)Role/)?.[0] ?? need.principal ?? who(call)} ${need.action} ${need.resource}`,
+        ),
       );
       return [...new Set(denied)];
     }

@@ -49,7 +49,7 @@ const NEEDS: Record<string, Needs> = {
     call.input.Entries.map(({ EventBusName = 'default', Source, DetailType }: Input) => ({
       action: 'events:PutEvents',
       resource: arnOr(EventBusName, 'events', `event-bus/${EventBusName}`, call),
-      keys: { 'events:source': Source, 'events:detail-type': DetailType },
+      keys: { 'events:source': [Source], 'events:detail-type': [DetailType] },
     })),
   lambda: (call) => {
     const { FunctionName } = call.input;
