@@ -2,7 +2,7 @@ import { EventBridgeClient, PutEventsCommand } from '@aws-sdk/client-eventbridge
 import { isRefused, isThrottled } from '../aws/faults.ts';
 import { messageOf } from '../errors.ts';
 import type { Services } from '../services.ts';
-import { RUN_FINISHED } from './events.ts';
+import { eventSourceOf, RUN_FINISHED } from './events.ts';
 import { addNote, type Run } from './run.ts';
 import type { RunView } from './view.ts';
 
@@ -10,7 +10,7 @@ import type { RunView } from './view.ts';
 export async function notify(services: Services, run: Run, view: RunView): Promise<void> {
   const { aws, stack } = services;
   const entry = {
-    Source: RUN_FINISHED.source,
+    Source: eventSourceOf(stack.name),
     DetailType: RUN_FINISHED.detailType,
     Resources: [stack.stateMachineArn],
     Detail: JSON.stringify({ ...view, stack: stack.name }),
