@@ -4,6 +4,7 @@ import { printJson } from '../terminal/output.ts';
 import { addOperatingCommands } from './operating.ts';
 import { DEFAULT_DEFINITION, DEFAULT_STAGE, region, stage } from './options.ts';
 import { addProjectCommands } from './project.ts';
+import { addSelftestCommand } from './selftest.ts';
 import { addStackCommands } from './stack.ts';
 
 const { version }: { version: string } = createRequire(import.meta.url)('../../package.json');
@@ -48,6 +49,7 @@ export function createProgram(isJson: boolean): Command {
 
   addProjectCommands(program.commandsGroup('On this machine:'));
   addStackCommands(program.commandsGroup('The stack:'));
+  addSelftestCommand(program);
   addOperatingCommands(program.commandsGroup('Runs:'));
   return program.commandsGroup('Help:').helpCommand('help [command]', 'show the options and examples of a command');
 }

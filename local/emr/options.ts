@@ -4,7 +4,8 @@ import { drawUnverified, type Unverified } from './unverified.ts';
 const DELAYS = {
   applicationCreate: 100,
   applicationStart: 300,
-  applicationStop: 200,
+  /** Long enough for a run to meet a STOPPING application, as it can on AWS. */
+  applicationStop: 3_000,
   /** Spent in each of SUBMITTED, PENDING and SCHEDULED. */
   jobRunLaunch: 100,
   jobRunCancel: 200,

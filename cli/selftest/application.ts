@@ -1,0 +1,33 @@
+import type { ApplicationState } from '@aws-sdk/client-emr-serverless';
+import type { EmrServerless } from '../../shared/aws/emr-serverless.ts';
+import { present } from '../../shared/aws/present.ts';
+import type { Run } from '../../shared/runs/run.ts';
+import { Unchecked } from './check.ts';
+import { idsOf, MINUTE, type Trial } from './trial.ts';
+
+/** The application that a finished run used, to be started and stopped behind the stack's back. */
+export class Application {
+  readonly id: string;
+  readonly emr: EmrServerless;
+  readonly #trial: Trial;
+
+  constructor(trial: Trial, run: Run) {
+    this.id = present(idsOf(run), 'a job').computeId;
+    this.emr = trial.serverless(run);
+    this.#trial = trial;
+  }
+
+  async state(): Promise<ApplicationState | undefined> {
+    return (await this.#trial.call(() => this.emr.application(this.id)))?.state;
+  }
+
+  async bringTo(wanted: 'STARTED' | 'STOPPED'): Promise<void> {
+    const isThere = await this.#trial.until(10 * MINUTE, async () => {
+      const state = await this.state();
+      if (wanted === 'STARTED' && state === 'STOPPED') await this.emr.startApplication(this.id);
+      if (wanted === 'STOPPED' && state === 'STARTED') await this.emr.stopApplication(this.id);
+      return state === wanted;
+    });
+    if (!isThere) throw new Unchecked(`The application could not be brought to ${wanted}.`);
+  }
+}

@@ -1,0 +1,69 @@
+import { ignoring, messageOf } from '../../shared/errors.ts';
+import { readResource } from '../../shared/ledger/resources.ts';
+import { readRun } from '../../shared/ledger/runs.ts';
+import { requestStop } from '../../shared/runs/signals.ts';
+import type { Services } from '../../shared/services.ts';
+import { activeJobOn } from '../../shared/targets/serverless/stopping.ts';
+import { condemn } from '../../shared/targets/sharing.ts';
+import { onAgenda } from '../remove/agenda.ts';
+import { deleteApplication, type OwnApplication } from '../remove/applications.ts';
+import { MINUTE, Trial } from './trial.ts';
+
+const STOP = { status: 'CANCELLED', reason: 'The selftest is over.', force: true } as const;
+const PATIENCE = 5 * MINUTE;
+
+/**
+ * Ends every run and deletes the applications, so that the stack can be removed. It does not rely on the stack's
+ * functions, which may be what is broken. It gives a line for each application that is left.
+ */
+export async function windDown(services: Services): Promise<string[]> {
+  const trial = new Trial(services);
+  const haveEnded = await trial.until(PATIENCE, async () => {
+    const live = await liveRuns(services);
+    for (const runId of live) await requestStop(services, runId, STOP);
+    return live.length === 0;
+  });
+  if (!haveEnded) await trial.call(() => abandonRuns(services));
+
+  const left: string[] = [];
+  // From the ledger, since EMR's listing may not show an application yet.
+  for (const [id, run] of await trial.compute()) {
+    if (run.plan?.target.kind !== 'serverless') continue;
+    await discard(trial, { id, emr: trial.serverless(run) }).catch((error: unknown) => {
+      left.push(`the EMR Serverless application ${id}: ${messageOf(error)}`);
+    });
+  }
+  return left;
+}
+
+async function liveRuns(services: Services): Promise<string[]> {
+  const live: string[] = [];
+  for (const runId of await onAgenda(services, 'run')) {
+    const run = (await readRun(services.table, runId))?.value;
+    if (run && run.phase !== 'Done') live.push(runId);
+  }
+  return live;
+}
+
+/** Closes the runs in the ledger, and condemns their compute, which can then be terminated from under them. */
+async function abandonRuns(services: Services): Promise<void> {
+  for (const key of await onAgenda(services, 'resource')) {
+    const resource = await readResource(services.table, key);
+    if (resource) await condemn(resource);
+  }
+  for (const runId of await liveRuns(services)) {
+    const run = await readRun(services.table, runId);
+    if (run) run.value.phase = 'Done';
+    await run?.save();
+  }
+}
+
+async function discard(trial: Trial, application: OwnApplication): Promise<void> {
+  const { id, emr } = application;
+  await trial.expect('its jobs to be cancelled', PATIENCE, async () => {
+    const job = (await emr.application(id)) && (await activeJobOn(emr, id));
+    if (job) await emr.cancelJobRun(id, job).catch(ignoring('ValidationException'));
+    return !job;
+  });
+  await deleteApplication(trial.services, application);
+}
