@@ -54,22 +54,23 @@ export default async function selftest(options: Options): Promise<void> {
   if (options.report) save(options.report, '');
 
   const signal = catchInterruption();
-  const commandFor = (stack: string): string => cleanUpCommand(options, account, stack);
+  const command = cleanUpCommand(options, account, stackName);
   signal.addEventListener('abort', () => progress('Interrupted. Cleaning up, which takes a few minutes on AWS.'));
-  progress(`Should this process be killed, clean up with: ${commandFor(stackName)}`);
+  progress(`Should this process be killed, clean up with: ${command}`);
   const outcome = await runSelftest({
     plan,
     signal,
     deploy: async () =>
       (await deployDefinition({ account, definition: plan.definition, stage, progress, signal })).services,
-    cleanUp: () => cleanUp({ account, stackName, folders: plan.folders, commandFor, progress }),
+    cleanUp: () => cleanUp({ account, stackName, folders: plan.folders, command, progress }),
     onResult: ({ name, status }) => signal.aborted || progress(`${name}: ${status}`),
   });
 
   if (signal.aborted) process.exitCode = 1;
   show(options, outcome);
   if (!options.report) return;
-  const names = [stackName, ...(bucket ? [bucket] : []), ...namesIn(definition)];
+  // CloudFormation cuts the stack's name short in those of buckets and roles.
+  const names = [stackName.slice(0, 20), ...(bucket ? [bucket] : []), ...namesIn(definition)];
   save(options.report, `${redacted({ version, region: account.region, ...outcome }, names)}\n`);
 }
 
@@ -99,19 +100,16 @@ async function bucketOf(account: Account, definition: Definition, { stage }: Opt
   return definition.storage.bucket ?? (await describeStack(account, stackNameOf(definition, stage)))?.stack?.bucket;
 }
 
-async function finishCleanUp(options: Options, definition: Definition, given: string): Promise<void> {
-  const [stackId, stackName = given] = /^arn:[^/]+:stack\/([^/]+)\/[^/]+$/.exec(given) ?? [];
+async function finishCleanUp(options: Options, definition: Definition, stackName: string): Promise<void> {
   if (!isSelftestStack(stackName)) {
-    throw new UsageError(`${given} is not a selftest's stack.`, 'Give the name or ARN that the selftest printed.');
+    throw new UsageError(`${stackName} is not a selftest's stack.`, 'Give the name that the selftest printed.');
   }
   const account = await connectAccount(options);
   const usesFolders = Object.values(definition.pipelines).some(({ target }) => hasOwnRole(target));
   const bucket = usesFolders && (await bucketOf(account, definition, options));
   const folders = bucket ? foldersFor(definition, bucket, stackName) : [];
-  const commandFor = (stack: string): string => cleanUpCommand(options, account, stack);
-  const result = await resultOf('clean-up', () =>
-    cleanUp({ account, stackName, stackId, folders, commandFor, progress }),
-  );
+  const command = cleanUpCommand(options, account, stackName);
+  const result = await resultOf('clean-up', () => cleanUp({ account, stackName, folders, command, progress }));
   show(options, { checks: [result], assumptions: [] });
 }
 

@@ -1,3 +1,4 @@
+import { CloudFormationClient, paginateListStacks } from '@aws-sdk/client-cloudformation';
 import { messageOf } from '../../shared/errors.ts';
 import type { Account } from '../account/connect.ts';
 import { describeStack, servicesOf } from '../account/open-stack.ts';
@@ -10,12 +11,10 @@ import { windDown } from './wind-down.ts';
 export interface CleanUp {
   account: Account;
   stackName: string;
-  /** The stack's ARN, which is the only way to find a stack that has been deleted. */
-  stackId?: string;
   /** The selftest's s3:// folders in the user's own buckets. */
   folders: string[];
-  /** The command line that finishes the work for a stack's name or ARN. */
-  commandFor(stack: string): string;
+  /** The command line that finishes the work later. */
+  command: string;
   progress(line: string): void;
 }
 
@@ -24,11 +23,10 @@ const TRIES = 5;
 
 /** Deletes all that a selftest made, as far as it can, and throws a list of what is left. It may be repeated. */
 export async function cleanUp(task: CleanUp): Promise<string> {
-  const { account, stackName, folders, commandFor } = task;
+  const { account, stackName, folders, command } = task;
   const left = new Set<string>();
-  let { stackId } = task;
   try {
-    stackId ??= (await describeStack(account, stackName))?.id;
+    const stackId = await idOf(account, stackName);
     if (!stackId) return `There is no stack ${stackName}.`;
 
     const isRemoved = await removeStack(task, left);
@@ -43,7 +41,19 @@ export async function cleanUp(task: CleanUp): Promise<string> {
   }
   if (left.size === 0) return 'The stack, its compute, its buckets, its table and its logs are deleted.';
   const lines = [...left].map((line) => `- ${line}`);
-  throw new Error(['These are left:', ...lines, `To finish: ${commandFor(stackId ?? stackName)}`].join('\n'));
+  throw new Error(['These are left:', ...lines, `To finish: ${command}`].join('\n'));
+}
+
+/** CloudFormation finds a stack that has been deleted only by its id, and lists it for 90 days. */
+async function idOf(account: Account, stackName: string): Promise<string | undefined> {
+  const standing = await describeStack(account, stackName);
+  if (standing) return standing.id;
+  const client = account.aws(CloudFormationClient);
+  for await (const page of paginateListStacks({ client }, { StackStatusFilter: ['DELETE_COMPLETE'] })) {
+    const deleted = page.StackSummaries?.find(({ StackName }) => StackName === stackName);
+    if (deleted) return deleted.StackId;
+  }
+  return undefined;
 }
 
 async function removeStack({ account, stackName, progress }: CleanUp, left: Set<string>): Promise<boolean> {

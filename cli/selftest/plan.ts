@@ -101,8 +101,9 @@ export async function planSelftest(request: Request): Promise<Plan> {
     }
   }
 
-  const scripts = copies.flatMap((target) => (target.kind === 'transient' ? target.bootstrap : []));
-  const read = scripts.flatMap(({ path }) => (path?.startsWith('s3://') ? path.replace(/[^/]*$/, '') : []));
+  // A bootstrap script may read whatever the user's own jobs may.
+  const hasScripts = copies.some((target) => target.kind === 'transient' && target.bootstrap.length > 0);
+  const read = hasScripts ? [...theirs.access.read, ...(bucket ? [`s3://${bucket}/`] : [])] : [];
   const source = {
     ...theirs,
     storage: { kmsKey: theirs.storage.kmsKey, staging, logs, output: folders[2] },

@@ -1,7 +1,7 @@
 import type { StartJobRunRequest } from '@aws-sdk/client-emr-serverless';
 import { isRefused } from '../../shared/aws/faults.ts';
 import { present } from '../../shared/aws/present.ts';
-import { ignoring, messageOf } from '../../shared/errors.ts';
+import { messageOf } from '../../shared/errors.ts';
 import type { Run } from '../../shared/runs/run.ts';
 import { jobRequest } from '../../shared/targets/serverless/job-request.ts';
 import { subjectOf } from '../../shared/targets/subject.ts';
@@ -123,8 +123,7 @@ export async function probe(trial: Trial, run: Run): Promise<void> {
         (seen) => trial.observations.saw(name, seen),
         (error: unknown) => trial.observations.missed(name, messageOf(error)),
       );
-    for (const jobId of made)
-      await trial.call(() => emr.cancelJobRun(id, jobId).catch(ignoring('ValidationException')));
+    for (const jobId of made) await trial.call(() => answerTo(emr.cancelJobRun(id, jobId)));
     for (const jobId of made) {
       await trial.until(10 * MINUTE, async () => ENDED.includes(`${(await emr.jobRun(id, jobId)).state}`));
     }
