@@ -2,6 +2,7 @@ import { EventBridgeClient, PutEventsCommand } from '@aws-sdk/client-eventbridge
 import { isRefused, isThrottled } from '../aws/faults.ts';
 import { messageOf } from '../errors.ts';
 import type { Services } from '../services.ts';
+import { topicOf } from '../stack.ts';
 import { eventSourceOf, RUN_FINISHED } from './events.ts';
 import { addNote, type Run } from './run.ts';
 import type { RunView } from './view.ts';
@@ -21,7 +22,8 @@ export async function notify(services: Services, run: Run, view: RunView): Promi
 
   const rules = run.policy.notify.filter(({ on }) => on.some((status) => status === view.status));
   const emails = [...new Set(rules.flatMap(({ email }) => email))];
-  const topics = new Set([...rules.flatMap(({ topic }) => topic), ...(emails.length > 0 ? [stack.topicArn] : [])]);
+  const ours = emails.map((email) => topicOf(email, stack.topicArns ?? [stack.topicArn]));
+  const topics = new Set([...rules.flatMap(({ topic }) => topic), ...ours]);
   for (const topic of topics) {
     const { publish } = await import('../aws/sns.ts');
     const subject = `${view.pipeline} ${view.status}`;
