@@ -81,14 +81,6 @@ describe('what a release has', () => {
       /^triggers\.upload: .*_2\.13/,
     ],
     [conf({ 'spark.jars.packages': 'a:b_2.12:1,io.delta:delta-spark_2.13:4.0.0' }), /Scala 2\.13/],
-    [{ job: { ...SPARK, kind: 'flowman', version: '1.2.0-emr6.12-spark3.4' } }, /^job\.version: .*for EMR 6\.12/],
-    [
-      {
-        job: { kind: 'flowman', project: '/flow', distribution: 'flowman-1.2.0-emr6.12-bin.tar.gz' },
-        target: TRANSIENT,
-      },
-      /^job\.distribution: .*for EMR 6\.12/,
-    ],
   ]);
   passes([
     transient({ release: '8.0', applications: ['livy'] }),
@@ -101,7 +93,6 @@ describe('what a release has', () => {
     transient({ applications: 'Trino', configurations: { 'trino-connector-hive': { a: 'b' } } }),
     { job: { ...SPARK, entryPoint: 'etl_2.12-1.0.jar', jars: 'report_2.13.1.jar' } },
     { job: { ...SPARK, entryPoint: 'etl_2.13-1.0.jar' }, target: CLUSTER },
-    { job: { kind: 'flowman', project: '/flow', distribution: 'emr6.9/shop-emr-2.1.tar.gz' }, target: TRANSIENT },
   ]);
 
   it('only warns of an application that a release newer than the table may have gained', () => {
@@ -172,6 +163,20 @@ describe('what EMR Serverless takes', () => {
     [conf({ 'spark.driver.extraClassPath': '/a.jar' }), /reject.*jars/],
     [{ ...conf({ 'spark.aws.serverlessStorage.enabled': true }), timeout: '2d' }, /timeout above 24h/],
   ]);
+  it('reports an override of the wrong shape as such, and judges nothing by it', () => {
+    const odd = { toString: 1, valueOf: 1 };
+    const overrides = {
+      StartJobRun: { executionTimeoutMinutes: odd },
+      CreateApplication: {
+        initialCapacity: {
+          DRIVER: { workerCount: odd, workerConfiguration: { cpu: odd, memory: '8GB', diskType: odd } },
+        },
+      },
+    };
+    expect(problemsIn(definitionWith(serverless({ overrides })))).toEqual(
+      Array(4).fill(expect.stringMatching(/^target\.overrides/)),
+    );
+  });
   passes([
     { timeout: '7d' },
     { timeout: '10d', ...serverless({ release: '7.10' }) },

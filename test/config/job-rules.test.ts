@@ -21,6 +21,7 @@ it.each<[object, RegExp]>([
   [{ ...SPARK, args: ['spark-submit --class a.B a.jar'] }, /spark-submit command line/],
   [{ ...SPARK, args: ['--class a.B a.jar'] }, /spark-submit command line/],
   [command('aws s3 ls'), /^job\.args\[0\]: .*not a whole command line/],
+  [{ kind: 'command', entryPoint: 'run.sh', class: 'a.Main' }, /^job\.class: Only a jar/],
   [{ ...KEDRO, package: 'my-project' }, /no hyphens/],
   [{ kind: 'flowman', entryPoint: 'a.jar', namespace: 'n.yml' }, /needs distribution/],
   [{ ...DISTRIBUTION, project: undefined }, /s3:\/\/ URI or an absolute path/],

@@ -60,7 +60,7 @@ function lacking({ name, path }: Wanted, label: string): Finding {
   return {
     path,
     message: `${takenFor ?? label} has no application ${quoted(name)}. ${advice}`,
-    warning: takenFor !== undefined || undefined,
+    warning: takenFor !== undefined,
   };
 }
 

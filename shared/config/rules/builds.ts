@@ -1,7 +1,5 @@
-import { flowmanBuiltFor } from '../flowman-build.ts';
 import type { Path } from '../read/problem.ts';
 import { releaseOf } from '../release.ts';
-import type { JobOf } from '../schema/job.ts';
 import type { Target } from '../schema/target.ts';
 import { type Draft, type Findings, jobsIn, leavesOf } from './draft.ts';
 import { runsOnSpark, settingsOf } from './settings.ts';
@@ -17,15 +15,7 @@ function* scalaRules(path: Path, text: unknown, label: string): Findings {
   yield { path, message, warning: true };
 }
 
-function* flowmanRules(path: Path, job: JobOf<'flowman'>, label: string): Findings {
-  const key = job.version === undefined ? 'distribution' : 'version';
-  const builtFor = flowmanBuiltFor(job.version, job.distribution);
-  if (!builtFor || label.startsWith(`emr-${builtFor}.`)) return;
-  const message = `This Flowman build is for EMR ${builtFor}, and the target runs ${label}, so every run would fail. Run it on emr-${builtFor}.0, or use the variant for ${label}.`;
-  yield { path: [...path, key], message, warning: true };
-}
-
-/** Warns of code whose name says that it was built for another release. */
+/** Warns of code whose name says that it was built for another Scala than the release's. */
 export function* buildRules(pipeline: Draft, target: Target, label: string): Findings {
   for (const { path, job } of jobsIn(pipeline)) {
     if (!runsOnSpark(job)) continue;
@@ -37,6 +27,5 @@ export function* buildRules(pipeline: Draft, target: Target, label: string): Fin
     for (const setting of settingsOf(path, job, target)) {
       if (/^spark\.jars(\.packages)?$/.test(setting.key)) yield* scalaRules(setting.path, setting.value, label);
     }
-    if (job.kind === 'flowman') yield* flowmanRules(path, job, label);
   }
 }

@@ -2,7 +2,7 @@ import { isMap } from '../../is-map.ts';
 import { valueAt } from '../read/issues.ts';
 import type { Path } from '../read/problem.ts';
 import type { TargetOf } from '../schema/target.ts';
-import type { Findings } from './draft.ts';
+import { type Findings, textAt } from './draft.ts';
 import { coresFault, DISK, diskFault, isShuffleOptimized, memoryFault } from './workers.ts';
 
 type Serverless = TargetOf<'serverless'>;
@@ -13,7 +13,7 @@ export const RESOURCES = [
   ['disk', 'GB'],
 ] as const;
 
-const amountOf = (part: unknown, key: string): number => Number.parseFloat(String(valueAt(part, [key])));
+const amountOf = (part: unknown, key: string): number => Number.parseFloat(textAt(part, [key]) ?? '');
 
 /** The limit that the application is made with. NaN, where it has none. */
 export function maximumOf({ maximumCapacity, overrides }: Serverless, resource: string): number {
@@ -46,7 +46,7 @@ export function* capacityRules(target: Serverless): Findings {
     const faults = {
       cpu: coresFault(amountOf(size, 'cpu')),
       memory: memoryFault(amountOf(size, 'cpu'), amountOf(size, 'memory')),
-      disk: diskFault(amountOf(size, 'disk'), isShuffleOptimized(valueAt(size, ['diskType']))),
+      disk: diskFault(amountOf(size, 'disk'), isShuffleOptimized(textAt(size, ['diskType']))),
     };
     for (const [key, message] of Object.entries(faults)) if (message) yield { path: [...path, key], message };
   }

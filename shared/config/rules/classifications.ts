@@ -49,7 +49,7 @@ function onCluster(name: string, label: string, installed: string[]): Fault | un
   if (owner === undefined) return undefined;
   if (!hasName(release.applications, owner)) {
     const advice = name === 'hive-site' ? "Spark's own is spark-hive-site." : 'Remove it.';
-    return { message: `${lacks} ${advice}`, warning: release.takenFor !== undefined || undefined };
+    return { message: `${lacks} ${advice}`, warning: release.takenFor !== undefined };
   }
   // Other applications bring Hive's metastore and Tez with them, and read their settings.
   if (hasName(installed, owner) || name === 'hive-site' || owner === 'tez') return undefined;

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { isMap } from '../../is-map.ts';
+import { valueAt } from '../read/issues.ts';
 import type { Finding, Path } from '../read/problem.ts';
 import type { Job } from '../schema/job.ts';
 import { pipeline } from '../schema/pipeline.ts';
@@ -29,6 +30,12 @@ export function* leavesOf(value: unknown, path: Path = []): Generator<[Path, unk
   if (Array.isArray(value)) for (const [index, item] of value.entries()) yield* leavesOf(item, [...path, index]);
   else if (isMap(value)) for (const [key, item] of Object.entries(value)) yield* leavesOf(item, [...path, key]);
   else yield [path, value];
+}
+
+/** An override reaches the rules in whatever shape it was written. A map or a list there counts as no text. */
+export function textAt(part: unknown, path: Path): string | undefined {
+  const value = valueAt(part, path);
+  return value === undefined || typeof value === 'object' ? undefined : String(value);
 }
 
 export function* exactlyOne<Part>(part: Part, one: keyof Part & string, other: keyof Part & string): Findings {

@@ -86,7 +86,7 @@ function* memoryRules(role: Role, settings: Settings, isBorrowed: boolean): Find
       : `at most ${sizes.at(-1)} GB`;
   const message = `${asked}, and a worker with ${cpu} vCPU takes ${limit}. Set ${role.memory} to fit, or change ${role.cores}.`;
   // A borrowed application may have defaults of its own.
-  yield { path: place.path, message, warning: isBorrowed || !written || undefined };
+  yield { path: place.path, message, warning: isBorrowed || !written };
 }
 
 function* roleRules(role: Role, settings: Settings, target: Serverless): Findings {

@@ -26,7 +26,12 @@ function* flowmanRules(job: JobOf<'flowman'>, hasUpload: boolean): Findings {
   yield* refuseKeys(job, ['entryPoint', 'jars', 'files', 'archives'], message);
 }
 
-function* commandRules({ entryPoint, args }: JobOf<'command'>): Findings {
+function* commandRules(job: JobOf<'command'>): Findings {
+  const { entryPoint, args } = job;
+  // A placeholder at the end may yet turn out to be a jar.
+  if (!/(\.jar|\})$/.test(entryPoint ?? '')) {
+    yield* refuseKeys(job, ['class'], 'Only a jar has a main class. Give a .jar as entryPoint, or remove this.');
+  }
   if (entryPoint !== undefined) return;
   const [program] = args;
   if (program === undefined) {

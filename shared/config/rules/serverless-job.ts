@@ -7,7 +7,7 @@ import { NEWEST, releaseOf } from '../release.ts';
 import type { Job } from '../schema/job.ts';
 import type { TargetOf } from '../schema/target.ts';
 import { oneOf } from '../spelling/suggestion.ts';
-import { asWarnings, type Findings } from './draft.ts';
+import { asWarnings, type Findings, textAt } from './draft.ts';
 import { jobWorkerRules, type Settings } from './job-workers.ts';
 import { needsFeature, releaseIn } from './release.ts';
 import { runsOnSpark, settingsOf } from './settings.ts';
@@ -43,14 +43,14 @@ function* executorRules(settings: Settings, isBorrowed: boolean): Findings {
   const defaulted = STARTING_EXECUTORS.filter((key) => !settings.has(key));
   if (defaulted.length > 0 && most < DEFAULT_EXECUTORS) {
     const message = `EMR Serverless starts a job with ${DEFAULT_EXECUTORS} executors, and fails it if ${MAX_EXECUTORS} is lower. Set ${defaulted.join(' and ')} to ${most} too.`;
-    yield { path: max.path, message, warning: isBorrowed || defaulted.length < STARTING_EXECUTORS.length || undefined };
+    yield { path: max.path, message, warning: isBorrowed || defaulted.length < STARTING_EXECUTORS.length };
   }
 }
 
 /** The timeout that StartJobRun is sent, where the definition gives one. An override of 0 means none. */
 function timeoutIn(timeout: Duration | undefined, target: Serverless): { path: Path; seconds: number } {
   const path = ['overrides', 'StartJobRun', 'executionTimeoutMinutes'];
-  const minutes = valueAt(target, path);
+  const minutes = textAt(target, path);
   if (minutes === undefined) return { path: ['timeout'], seconds: seconds(timeout ?? '0s') };
   return {
     path: ['target', ...path],
@@ -64,7 +64,7 @@ function* timeoutRules(timeout: Duration | undefined, target: Serverless): Findi
   const given = timeoutIn(timeout, target);
   if (!longest || !(given.seconds > seconds(longest))) return;
   const message = `On ${release ?? 'recent releases'}, EMR Serverless gives a batch job a timeout of at most ${longest}. Shorten it, or use a cluster.`;
-  yield { path: given.path, message, warning: release === undefined || undefined };
+  yield { path: given.path, message, warning: release === undefined };
 }
 
 function* storageRules(settings: Settings, job: Job, timeout: Duration | undefined, target: Serverless): Findings {

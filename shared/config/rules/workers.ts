@@ -15,8 +15,8 @@ export const WORKER_MEMORY = new Map([
 
 export const DISK = { least: 20, most: 200, mostShuffleOptimized: 2_048 };
 
-export function isShuffleOptimized(diskType: unknown): boolean {
-  return /^shuffle_optimized$/i.test(String(diskType));
+export function isShuffleOptimized(diskType = ''): boolean {
+  return /^shuffle_optimized$/i.test(diskType);
 }
 
 /** These take NaN for a value that cannot be judged, and pass it. */
