@@ -50,6 +50,15 @@ const StepConfig = z.looseObject({
 });
 export type StepConfig = z.infer<typeof StepConfig>;
 
+const Configuration = z.object({
+  Classification: z.string(),
+  Properties: z.record(z.string(), z.string()).optional(),
+  get Configurations() {
+    return z.array(Configuration).optional();
+  },
+});
+export type Configuration = z.infer<typeof Configuration>;
+
 const Instances = z.looseObject({
   MasterInstanceType: Short.min(1).optional(),
   SlaveInstanceType: Short.min(1).optional(),
@@ -63,7 +72,13 @@ const Instances = z.looseObject({
         InstanceFleetType: InstanceRole,
         TargetOnDemandCapacity: z.int().min(0).optional(),
         TargetSpotCapacity: z.int().min(0).optional(),
-        InstanceTypeConfigs: z.array(z.looseObject({ InstanceType: Short.min(1) })).min(1),
+        InstanceTypeConfigs: z
+          .array(z.looseObject({ InstanceType: Short.min(1) }))
+          .min(1)
+          .max(30),
+        LaunchSpecifications: z
+          .record(z.string(), z.looseObject({ AllocationStrategy: z.string().optional() }))
+          .default({}),
       }),
     )
     .default([]),
@@ -83,9 +98,7 @@ export const RunJobFlow = z.looseObject({
   Instances,
   LogUri: Long.regex(/^s3[an]?:\/\//).optional(),
   Applications: z.array(z.looseObject({ Name: z.string() })).default([]),
-  Configurations: z
-    .array(z.looseObject({ Classification: z.string(), Properties: z.record(z.string(), z.string()).optional() }))
-    .default([]),
+  Configurations: z.array(Configuration).default([]),
   BootstrapActions: z
     .array(z.object({ Name: Short, ScriptBootstrapAction: z.object({ Path: Long, Args: z.array(Long).default([]) }) }))
     .max(16)

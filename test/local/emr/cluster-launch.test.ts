@@ -8,6 +8,8 @@ const FLEET = {
   TargetSpotCapacity: 1,
   InstanceTypeConfigs: [{ InstanceType: 'm5.xlarge' }],
 };
+const GROUP = { InstanceRole: 'MASTER' as const, InstanceType: 'm5.xlarge', InstanceCount: 1 };
+const SIX_TYPES = [2, 4, 8, 12, 16, 24].map((size) => ({ InstanceType: `m5.${size}xlarge` }));
 
 async function withSecurity(document: object): Promise<ClusterAccount> {
   const aws = new ClusterAccount();
@@ -21,6 +23,24 @@ describe('RunJobFlow', () => {
     ['exactly one of', { Instances: { ...ONE_NODE, InstanceFleets: [FLEET] } }],
     ['Ec2SubnetIds', { Instances: { ...ONE_NODE, Ec2SubnetIds: ['subnet-1'] } }],
     ['given together', { Instances: { ...ONE_NODE, EmrManagedMasterSecurityGroup: 'sg-1' } }],
+    ['exactly one of', { Instances: { InstanceGroups: [GROUP], InstanceFleets: [FLEET] } }],
+    ['1 or 3 master', { Instances: { InstanceGroups: [{ ...GROUP, InstanceRole: 'CORE' }] } }],
+    ['only one instance group', { Instances: { InstanceGroups: [GROUP, GROUP] } }],
+    ['at most 5 instance types', { Instances: { InstanceFleets: [{ ...FLEET, InstanceTypeConfigs: SIX_TYPES }] } }],
+    [
+      'duplicate instance types',
+      { Instances: { InstanceFleets: [{ ...FLEET, InstanceTypeConfigs: [SIX_TYPES[0], SIX_TYPES[0]] }] } },
+    ],
+    ['Hadoop is invalid', { ReleaseLabel: 'emr-spark-8.0.0', Applications: [{ Name: 'Hadoop' }] }],
+    ['spark is given more than once', { Configurations: [{ Classification: 'spark' }, { Classification: 'spark' }] }],
+    [
+      'export is given more than once',
+      {
+        Configurations: [
+          { Classification: 'spark-env', Configurations: [{ Classification: 'export' }, { Classification: 'export' }] },
+        ],
+      },
+    ],
     ['InstanceProfile', { JobFlowRole: undefined }],
     ['auto-termination', { ReleaseLabel: 'emr-6.0.0', AutoTerminationPolicy: { IdleTimeout: 60 } }],
     ['Kerberos', { KerberosAttributes }],
@@ -37,6 +57,17 @@ describe('RunJobFlow', () => {
     expect((await aws.cluster())?.InstanceCollectionType).toBe('INSTANCE_FLEET');
     const { InstanceFleets } = await aws.emr.listInstanceFleets({ ClusterId: aws.clusterId });
     expect(InstanceFleets).toMatchObject([{ InstanceFleetType: 'MASTER', TargetSpotCapacity: 1 }]);
+  });
+
+  it('takes more than five types in a fleet that has an allocation strategy', async () => {
+    const SpotSpecification = {
+      TimeoutDurationMinutes: 10,
+      TimeoutAction: 'TERMINATE_CLUSTER',
+      AllocationStrategy: 'diversified',
+    };
+    const fleet = { ...FLEET, InstanceTypeConfigs: SIX_TYPES, LaunchSpecifications: { SpotSpecification } };
+    const aws = await new ClusterAccount().withCluster({ Instances: { InstanceFleets: [fleet] } });
+    expect((await aws.cluster())?.InstanceCollectionType).toBe('INSTANCE_FLEET');
   });
 
   it('takes a Kerberos configuration only with its attributes, and never shows the password', async () => {
