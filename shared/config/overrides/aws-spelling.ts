@@ -3,6 +3,11 @@ import { type Entries, type Node, nodeOf, type Scalar, withChanged } from '../re
 import { flag, numeric, text } from '../schema/values.ts';
 import { CONFIGURATIONS, OVERRIDES, respelt, type Shape, structureNamed } from './model.ts';
 
+// What the AWS CLI and CloudFormation call two of EMR's members.
+const OTHER_NAMES = new Map(
+  Object.entries({ InstanceGroupType: 'InstanceRole', ConfigurationProperties: 'Properties' }),
+);
+
 const decimal = numeric(z.number());
 
 function withEach(node: Node, change: (child: Node) => Node): Node {
@@ -24,7 +29,7 @@ function scalarAs(shape: Shape, value: Scalar): Scalar | undefined {
 function membersAs(members: Record<string, Shape>, written: Entries): Entries {
   const entries: Entries = new Map();
   for (const [key, entry] of written) {
-    const name = respelt(key, Object.keys(members)) ?? key;
+    const name = respelt(OTHER_NAMES.get(key) ?? key, Object.keys(members)) ?? key;
     const isTaken = name !== key && (written.has(name) || entries.has(name));
     const shape = Object.hasOwn(members, name) && !isTaken ? members[name] : undefined;
     entries.set(shape ? name : key, shape ? { ...entry, node: corrected(shape, entry.node) } : entry);

@@ -52,6 +52,14 @@ const DOCUMENTED: Record<string, Record<string, Limits>> = {
   },
 };
 
+/** The models leave these optional, but an item means nothing without them. */
+const ALSO_REQUIRED: Record<string, string[]> = {
+  'emr.Configuration': ['Classification'],
+  'emr.Application': ['Name'],
+  'emr.Tag': ['Key'],
+  'servicecatalog.ProvisioningParameter': ['Key'],
+};
+
 /** A target's `overrides`, whose members are the requests. */
 export const OVERRIDES: Shape = { type: 'structure', name: 'overrides' };
 export const CONFIGURATIONS: Shape = { type: 'list', item: { type: 'structure', name: 'emr.Configuration' } };
@@ -59,7 +67,7 @@ export const CONFIGURATIONS: Shape = { type: 'list', item: { type: 'structure', 
 export function structureNamed(name: string): Structure {
   const { members, ...rest } = MODELS.structures[name] ?? { members: MODELS.requests };
   const limited = Object.entries(members).map(([key, shape]) => [key, { ...shape, ...DOCUMENTED[name]?.[key] }]);
-  return { ...rest, members: Object.fromEntries(limited) };
+  return { required: ALSO_REQUIRED[name], ...rest, members: Object.fromEntries(limited) };
 }
 
 /** The known word that differs from this one only in case, hyphens and underscores. */

@@ -8,7 +8,7 @@ import type {
 } from '@aws-sdk/client-emr';
 import { isMap } from '../../is-map.ts';
 import type { Fleet, TargetOf } from '../schema/target.ts';
-import { isGiven, overridden } from './merge.ts';
+import { alignment, isGiven, overridden } from './merge.ts';
 
 type Transient = TargetOf<'transient'>;
 
@@ -99,11 +99,20 @@ export function ownInstances(target: Transient): JobFlowInstancesConfig {
   };
 }
 
-/** `Instances` as it is sent. An override's fleet is given allocation strategies only if EMR would refuse it without. */
+/** Whether the override's list of groups or fleets describes the whole cluster, and so replaces the target's own. */
+export function replacesNodes(target: Transient): boolean {
+  const list = target.fleets ? 'InstanceFleets' : 'InstanceGroups';
+  const given = instancesOverride(target)[list];
+  return Array.isArray(given) && alignment(list, ownInstances(target)[list], given).kept.length === 0;
+}
+
+/** `Instances` as it is sent. */
 export function instancesOf(target: Transient): JobFlowInstancesConfig {
   const instances = overridden(ownInstances(target), instancesOverride(target));
+  // Fleets that an override describes in full are sent as they are, unless EMR would refuse them with no strategy.
+  const areOurs = target.fleets !== undefined && !replacesNodes(target);
   const InstanceFleets = instances.InstanceFleets?.map((fleet) =>
-    (fleet.InstanceTypeConfigs?.length ?? 0) > MOST_TYPES_WITHOUT_STRATEGY ? withStrategies(fleet) : fleet,
+    areOurs || (fleet.InstanceTypeConfigs?.length ?? 0) > MOST_TYPES_WITHOUT_STRATEGY ? withStrategies(fleet) : fleet,
   );
   return { ...instances, InstanceFleets };
 }

@@ -1,5 +1,5 @@
-import { alignment, isGiven, rivalsOf } from '../overrides/merge.ts';
-import { instancesOf, instancesOverride, type Nodes, nodesIn, ownInstances } from '../overrides/nodes.ts';
+import { isGiven, rivalsOf } from '../overrides/merge.ts';
+import { instancesOf, instancesOverride, type Nodes, nodesIn, replacesNodes } from '../overrides/nodes.ts';
 import type { Path } from '../read/problem.ts';
 import type { Fleet, TargetOf } from '../schema/target.ts';
 import { GROUP_KEYS } from '../schema/targets/transient.ts';
@@ -63,9 +63,8 @@ export function* nodeRules(target: Transient): Findings {
 function* displacedKeys(target: Transient): Findings {
   const theirs = instancesOverride(target);
   const list = target.fleets ? 'InstanceFleets' : 'InstanceGroups';
-  const given = theirs[list];
   const rival = rivalsOf(list).find((key) => isGiven(theirs[key]));
-  const isReplaced = Array.isArray(given) && alignment(list, ownInstances(target)[list], given).kept.length === 0;
+  const isReplaced = replacesNodes(target);
   if (!rival && !isReplaced) return;
 
   const message = isReplaced
@@ -113,6 +112,11 @@ export function* mergedNodeRules(target: Transient): Findings {
   } else if (list) {
     const message = faultOf(nodesIn(instances), hasFleets);
     if (message) yield { path: at(list), message };
+  }
+  if (instances.InstanceGroups?.some(({ BidPrice, Market }) => BidPrice !== undefined && Market !== 'SPOT')) {
+    const message =
+      'A group with a BidPrice needs Market: SPOT. The AWS CLI adds that by itself, and the API does not.';
+    yield { path: at('InstanceGroups'), warning: true, message };
   }
   if (!hasFleets && isGiven(theirs.Ec2SubnetIds)) {
     const message = 'EMR takes Ec2SubnetIds only with fleets. Use Ec2SubnetId.';
