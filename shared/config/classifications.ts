@@ -35,7 +35,8 @@ function listedAt(parent: Found, keys: string, isForWorkers = false): Classifica
       'Classification' in value ? ['Classification', 'Properties'] : ['classification', 'properties'];
     const [name, given] = [value[nameKey], value[key]];
     if (typeof name !== 'string') return [];
-    const properties = Object.fromEntries(Object.entries(isMap(given) ? given : {}).map(([k, v]) => [k, String(v)]));
+    const scalars = Object.entries(isMap(given) ? given : {}).filter(([, each]) => typeof each !== 'object');
+    const properties = Object.fromEntries(scalars.map(([property, each]) => [property, String(each)]));
     return { name, path: [...path, nameKey], properties, propertiesPath: [...path, key], isForWorkers };
   });
 }

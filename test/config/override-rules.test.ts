@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { parseDefinition } from '../../shared/config/load.ts';
+import { leavesOf } from '../../shared/config/rules/draft.ts';
 import {
   CATALOG,
   CLUSTER,
@@ -42,7 +43,7 @@ it.each<[RegExp, object]>([
   [/EbsRootVolumeSize: Give a whole number/, launch({ EbsRootVolumeSize: 1.5 })],
   [/VisibleToAllUsers: Give true or false/, launch({ VisibleToAllUsers: 'maybe' })],
   [/IdleTimeout: AWS takes at least 60 here, not 30/, launch({ AutoTerminationPolicy: { IdleTimeout: 30 } })],
-  [/executionTimeoutMinutes: AWS takes at most 1,000,000/, start({ executionTimeoutMinutes: 2e6 })],
+  [/idleTimeoutMinutes: AWS takes at most 10,080/, create({ autoStopConfiguration: { idleTimeoutMinutes: 2e4 } })],
   [/tags\.a: AWS takes at most 256 characters here, not 257/, start({ tags: { a: 'x'.repeat(257) } })],
   [/memory: AWS takes only text that matches/, create({ maximumCapacity: { cpu: 4, memory: '16GiB' } })],
   [/maximumCapacity: The key "memory" is missing/, create({ maximumCapacity: { cpu: 4 } })],
@@ -162,6 +163,32 @@ it.each<[object, object?]>([
   [start({ tags: { owner: '${bucket}', empty: '' } })],
 ])('has nothing to say of %j', (target, job) => {
   expect(warningsIn(definitionWith({ target, ...(job && { job }) }))).toEqual([]);
+});
+
+it.each([
+  launch({
+    Tags: [{ Key: 'a', Value: 'b' }],
+    Applications: [{ Name: 'Livy' }],
+    Configurations: [{ Classification: 'spark-defaults', Properties: { a: 'b' } }],
+    Instances: { InstanceFleets: [fleet('MASTER')], Ec2SubnetIds: ['subnet-1'] },
+  }),
+  nodes({ InstanceGroups: [PRIMARY] }),
+  { ...TRANSIENT, configurations: [{ Classification: 'spark-defaults', Properties: { a: 'b' } }] },
+  start({ jobDriver: { sparkSubmit: { sparkSubmitParameters: '--verbose' } }, retryPolicy: { maxAttempts: 2 } }),
+  create({ initialCapacity: { DRIVER: { workerCount: 1, workerConfiguration: { cpu: '4', memory: '16' } } } }),
+  step({ Args: ['true'] }),
+])('refuses a wrong shape anywhere in %j, and never crashes on it', (sound) => {
+  const { overrides, configurations } = sound;
+  const paths = [...leavesOf(overrides ? { overrides } : { configurations })].flatMap(([path]) =>
+    path.slice(1).map((_, index) => path.slice(0, index + 2)),
+  );
+  for (const path of paths) {
+    for (const wrong of [null, [[null]], { toString: [null] }]) {
+      const target = structuredClone(sound);
+      path.slice(0, -1).reduce((parent, key) => parent[key], target)[path.at(-1)] = wrong;
+      expect(problemsIn(definitionWith({ target })), String(path)).not.toEqual([]);
+    }
+  }
 });
 
 const PASTED = `version: 1

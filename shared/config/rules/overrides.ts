@@ -82,7 +82,7 @@ function* protectedRules(overrides: object): Findings {
   }
   for (const { path, key, value } of TAGGED.flatMap((field) => tagsAt(overrides, field.split('.')))) {
     // IAM reads a tag's key in any letter case.
-    const isOurs = Object.values(TAGS).includes(String(key).toLowerCase());
+    const isOurs = typeof key === 'string' && Object.values(TAGS).includes(key.toLowerCase());
     if (isOurs || (path[0] === 'RunJobFlow' && key === MANAGED_POLICY_TAG && value !== 'true')) {
       yield {
         path,
@@ -109,7 +109,8 @@ function* replacingRules(target: Target): Findings {
   }
   const path = ['Step', 'HadoopJarStep', 'Args'];
   const args = valueAt(overrides, path);
-  if (Array.isArray(args)) yield* under(path, detachedArguments(args.map(String)));
+  if (Array.isArray(args) && args.every((each) => typeof each === 'string'))
+    yield* under(path, detachedArguments(args));
 }
 
 /** The parts of dropjar's own requests that decide whether an override is complete. A run fills in the blanks. */

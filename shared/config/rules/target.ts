@@ -12,7 +12,7 @@ function* clusterRules(target: TargetOf<'cluster'>): Findings {
   }
 }
 
-export function* targetRules(target: Target, jobs: Job[] = []): Findings {
+export function* targetRules(target: Target, jobs: Job[]): Findings {
   if (target.kind === 'serverless') yield* serverlessRules(target);
   if (target.kind === 'cluster') yield* clusterRules(target);
   if (target.kind === 'transient') yield* transientRules(target);
