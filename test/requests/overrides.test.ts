@@ -26,6 +26,13 @@ it('knows exactly the members that the installed SDK sends (npm run api-models)'
   expect(names.map((name) => Object.keys(structures[name].members))).toEqual(names.map(membersInSdk));
 });
 
+it("can read each of the models' patterns, which are written for Java", () => {
+  const patterns: string[] = [];
+  JSON.parse(readFileSync(MODELS_FILE, 'utf8'), (key, value) => key === 'pattern' && patterns.push(value));
+  expect(patterns).not.toEqual([]);
+  for (const pattern of patterns) expect(() => new RegExp(pattern, 'su'), pattern).not.toThrow();
+});
+
 describe('what is pasted reaches AWS', () => {
   it('from a list of classifications in lower case, with numbers for text', async () => {
     const { Configurations } = await launched({

@@ -124,7 +124,9 @@ function ownRequests(target: Target, jobs: Job[]): object {
   return {
     StartJobRun: { applicationId: '', clientToken: '', executionRoleArn: '', jobDriver },
     CreateApplication: target.kind === 'serverless' && {
-      ...{ releaseLabel: '', type: '', clientToken: '' },
+      releaseLabel: '',
+      type: '',
+      clientToken: '',
       ...ownCapacity(target, isHive),
     },
     RunJobFlow: target.kind === 'transient' && {
