@@ -4,7 +4,7 @@ import type { Definition } from './schema/definition.ts';
 import type { Job } from './schema/job.ts';
 import type { Target } from './schema/target.ts';
 
-/** What the jobs on a target use. It is small enough to be kept for runs that outlive their definition. */
+/** What a pipeline's runs use besides their target. It is small enough to be kept for runs that outlive their definition. */
 export interface Footprint {
   /** The stack's bucket, which the folders below are in unless they are s3:// URIs. */
   bucket: string;
@@ -16,6 +16,8 @@ export interface Footprint {
   files: Objects[];
   usesGlue: boolean;
   runsScripts: boolean;
+  /** The ARNs of the topics that hear how the run ends. */
+  topics: string[];
 }
 
 /** A target that the stack has permissions for. Idle compute has no footprint, nor has an older dropjar's record. */
@@ -37,6 +39,12 @@ export function usedBy(jobs: Job[], target: Target): Pick<Footprint, 'files' | '
 export function targetsOf({ storage, pipelines }: Definition, bucket: string): TargetInUse[] {
   return Object.values(pipelines).map((pipeline) => ({
     ...pipeline.target,
-    footprint: { ...storage, bucket, bucketIsMade: !storage.bucket, ...usedBy(jobsOf(pipeline), pipeline.target) },
+    footprint: {
+      ...storage,
+      bucket,
+      bucketIsMade: !storage.bucket,
+      ...usedBy(jobsOf(pipeline), pipeline.target),
+      topics: pipeline.notify.flatMap(({ topic }) => topic),
+    },
   }));
 }

@@ -7,7 +7,7 @@ import { readResource } from '../ledger/resources.ts';
 import { readRun } from '../ledger/runs.ts';
 import type { Services } from '../services.ts';
 import type { Stack } from '../stack.ts';
-import type { Plan } from './run.ts';
+import type { Plan, Run } from './run.ts';
 
 const DEPLOYED: Shelf<TargetInUse[]> = { key: () => ({ pk: 'deployed', sk: 'targets' }) };
 
@@ -25,19 +25,27 @@ export async function targetsInUse({ table, stack }: Services): Promise<TargetIn
   const deployed = (await Entry.read(table, DEPLOYED, ''))?.value ?? [];
   const targets = new Map(deployed.map((target) => [JSON.stringify(target), target]));
   for await (const { kind, id } of dueBy(table, Number.MAX_SAFE_INTEGER)) {
-    const plan = kind === 'run' ? (await readRun(table, id))?.value.plan : undefined;
-    const target = kind === 'run' ? plan?.target : (await readResource(table, id))?.value.target;
+    const run = kind === 'run' ? (await readRun(table, id))?.value : undefined;
+    const target = kind === 'run' ? run?.plan?.target : (await readResource(table, id))?.value.target;
     if (!target) continue;
-    const inUse = { ...asWritten(target, stack), footprint: plan && footprintOf(plan, stack) };
+    const inUse = { ...asWritten(target, stack), footprint: run?.plan && footprintOf(run, run.plan, stack) };
     targets.set(JSON.stringify(inUse), inUse);
   }
   return [...targets.values()];
 }
 
-function footprintOf({ jobs, target, logs, output = [], kmsKey }: Plan, { bucket }: Stack): Footprint {
+function footprintOf({ policy }: Run, { jobs, target, logs, output = [], kmsKey }: Plan, { bucket }: Stack): Footprint {
   const used = usedBy(jobs, target);
   // A job may read all of the stack's bucket, so the files that were staged there need no names.
-  return { bucket, logs, output, kmsKey, ...used, files: used.files.filter((file) => file.bucket !== bucket) };
+  return {
+    bucket,
+    logs,
+    output,
+    kmsKey,
+    ...used,
+    files: used.files.filter((file) => file.bucket !== bucket),
+    topics: policy.notify.flatMap(({ topic }) => topic),
+  };
 }
 
 /** Without the roles that Plan filled in, so that the stack goes on making them. */

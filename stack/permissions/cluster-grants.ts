@@ -3,7 +3,7 @@ import type { OnCluster } from '../../shared/targets/clusters/step-request.ts';
 import type { Blueprint } from '../blueprint.ts';
 import { arn, arnOf, type Text } from '../template.ts';
 import { type Grant, keysThrough, ownedBy, passRole, roleNamed, serviceLinkedRole } from './grants.ts';
-import { overridden } from './in-use.ts';
+import { valuesIn } from './overrides.ts';
 import { allow, type Statement } from './role.ts';
 
 const EMR = 'elasticmapreduce';
@@ -41,7 +41,7 @@ export function clusterGrants(blueprint: Blueprint, target: OnCluster): Grant[] 
 export function launchRoles({ instanceProfile, overrides }: TargetOf<'transient'>): Statement[] {
   return [
     passRole(instanceProfile ? roleNamed(instanceProfile) : arnOf('InstanceRole'), 'ec2'),
-    passRole(overridden(overrides, /^AutoScalingRole$/).flatMap(roleNamed), 'application-autoscaling'),
+    passRole(valuesIn(overrides, /^AutoScalingRole$/).flatMap(roleNamed), 'application-autoscaling'),
   ];
 }
 

@@ -4,10 +4,11 @@ import type { Blueprint } from '../blueprint.ts';
 import { arn, join, PARTITION, REGION, type Resources, ref } from '../template.ts';
 import { launchRoles } from './cluster-grants.ts';
 import { keysThrough, serviceLinkedRole } from './grants.ts';
-import { overriddenKeys, storageOf, targetsInUse } from './in-use.ts';
 import { readingFiles } from './named-files.ts';
+import { keysIn, logGroupsIn } from './overrides.ts';
 import { allow, awsPolicy, role, type Statement, trusting } from './role.ts';
 import { otherKeys } from './serverless-grants.ts';
+import { storageInUse } from './storage-in-use.ts';
 
 const GLUE = [
   'GetDatabase',
@@ -33,11 +34,10 @@ const GLUE = [
 /** A job may read the bucket, and write only where nothing triggers a run or is run as code. */
 function jobStatements(blueprint: Blueprint, targets: TargetInUse[]): Statement[] {
   const { access } = blueprint.definition;
-  const everyTarget = targetsInUse(blueprint);
-  const { code, logs, output, keys } = storageOf(blueprint, everyTarget);
+  const { code, logs, output, keys } = storageInUse(blueprint);
   const writable = [...output, ...logs, ...access.write.map((each) => blueprint.folder(each))];
   const readable = [...code, ...access.read.map((each) => blueprint.folder(each)), ...writable];
-  const usesGlue = everyTarget.some(({ footprint }) => footprint?.usesGlue);
+  const usesGlue = blueprint.targets.some(({ footprint }) => footprint?.usesGlue);
   const catalog = ['catalog', 'database/*', 'table/*', 'userDefinedFunction/*'].map((each) => arn('glue', each, '*'));
 
   return [
@@ -65,12 +65,22 @@ function jobStatements(blueprint: Blueprint, targets: TargetInUse[]): Statement[
       [
         ...keys,
         ...targets.flatMap((target) =>
-          target.kind === 'serverless' ? otherKeys(blueprint, target) : overriddenKeys(target.overrides),
+          target.kind === 'serverless' ? otherKeys(blueprint, target) : keysIn(target.overrides),
         ),
       ],
     ),
     keysThrough('s3', ['Decrypt', 'GenerateDataKey'], access.kmsKeys),
     allow('glue', GLUE, usesGlue ? catalog : []),
+  ];
+}
+
+/** EMR Serverless writes to CloudWatch as the job's role. */
+function cloudWatchStatements({ overrides, region }: TargetInUse): Statement[] {
+  const groups = logGroupsIn(overrides).map((name) => arn('logs', `log-group:${name}:*`, region));
+  return [
+    allow('logs', ['DescribeLogGroups'], groups.length > 0 ? '*' : []),
+    allow('logs', ['CreateLogGroup', 'CreateLogStream', 'DescribeLogStreams', 'PutLogEvents'], groups),
+    allow('logs', ['AssociateKmsKey'], keysIn(overrides).length > 0 ? groups : []),
   ];
 }
 
@@ -89,14 +99,14 @@ function serviceStatements(target: TargetOf<'transient'>): Statement[] {
     ...launchRoles(target),
     // The account's first request for Spot Instances makes it, and that may come later, when the cluster scales.
     serviceLinkedRole('spot'),
-    allow('kms', ['DescribeKey'], overriddenKeys(target.overrides)),
+    allow('kms', ['DescribeKey'], keysIn(target.overrides)),
   ];
 }
 
 /** The roles that jobs run as, each made only if a pipeline names none of its own. */
 export function jobRoles(blueprint: Blueprint): Resources {
   const { policies: managed } = blueprint.definition.access;
-  const targets = targetsInUse(blueprint);
+  const { targets } = blueprint;
   const transient = targets.filter((target) => target.kind === 'transient');
   const needing = {
     job: targets.filter((target) => target.kind === 'serverless' && !target.role),
@@ -106,7 +116,7 @@ export function jobRoles(blueprint: Blueprint): Resources {
   const resources: Resources = {};
 
   if (needing.job.length > 0) {
-    const statements = jobStatements(blueprint, needing.job);
+    const statements = [...jobStatements(blueprint, needing.job), ...needing.job.flatMap(cloudWatchStatements)];
     Object.assign(resources, role('JobRole', { trust: trusting('emr-serverless.amazonaws.com'), statements, managed }));
   }
   if (needing.instance.length > 0) {

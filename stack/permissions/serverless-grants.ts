@@ -3,8 +3,9 @@ import type { TargetOf } from '../../shared/config/schema/target.ts';
 import type { Blueprint } from '../blueprint.ts';
 import { arn, arnOf, join, type Text } from '../template.ts';
 import { type Grant, ownedBy, passRole, serviceLinkedRole } from './grants.ts';
-import { overridden, overriddenKeys, storageOf } from './in-use.ts';
+import { keysIn, valuesIn } from './overrides.ts';
 import { allow, type Statement } from './role.ts';
+import { storageInUse } from './storage-in-use.ts';
 
 type Serverless = TargetOf<'serverless'>;
 
@@ -12,7 +13,7 @@ const KEY_USE = ['Decrypt', 'GenerateDataKey'];
 
 /** The keys of a job's logs and disks, besides storage.kmsKey. A borrowed application's owner chose its own. */
 export function otherKeys({ definition }: Blueprint, { overrides, application }: Serverless): string[] {
-  return [...overriddenKeys(overrides), ...(application ? definition.access.kmsKeys : [])];
+  return [...keysIn(overrides), ...(application ? definition.access.kmsKeys : [])];
 }
 
 function repositoryOf(image: string): Text[] {
@@ -26,8 +27,8 @@ function pulling(images: string[]): Statement {
 
 /** EMR checks that whoever configures an application may use its images, keys and network. */
 function checkedForApplication({ image, network, region, overrides: { CreateApplication } }: Serverless): Statement[] {
-  const subnets = [...(network?.subnets ?? []), ...overridden(CreateApplication, /^subnetIds$/)];
-  const groups = [...(network?.securityGroups ?? []), ...overridden(CreateApplication, /^securityGroupIds$/)];
+  const subnets = [...(network?.subnets ?? []), ...valuesIn(CreateApplication, /^subnetIds$/)];
+  const groups = [...(network?.securityGroups ?? []), ...valuesIn(CreateApplication, /^securityGroupIds$/)];
   const inNetwork = [
     arn('ec2', 'network-interface/*', region),
     // A shared subnet or group belongs to another account.
@@ -35,8 +36,8 @@ function checkedForApplication({ image, network, region, overrides: { CreateAppl
     ...groups.map((id) => arn('ec2', `security-group/${id}`, region, '*')),
   ];
   return [
-    pulling([...(image ? [image] : []), ...overridden(CreateApplication, /^imageUri$/)]),
-    allow('kms', [...KEY_USE, 'DescribeKey'], overriddenKeys(CreateApplication)),
+    pulling([...(image ? [image] : []), ...valuesIn(CreateApplication, /^imageUri$/)]),
+    allow('kms', [...KEY_USE, 'DescribeKey'], keysIn(CreateApplication)),
     allow('ec2', ['CreateNetworkInterface'], subnets.length > 0 ? inNetwork : [], {
       StringEquals: { 'aws:CalledViaLast': 'ops.emr-serverless.amazonaws.com' },
     }),
@@ -62,9 +63,9 @@ export function serverlessGrants(blueprint: Blueprint, target: Serverless): Gran
     [['poll', 'sweep'], allow('emr-serverless', ['GetJobRun'], jobRuns)],
     [['poll', 'give-up'], allow('emr-serverless', ['CancelJobRun'], jobRuns, ours)],
     // EMR refuses a job whose submitter may not use the keys of its logs and disks.
-    [['submit'], allow('kms', KEY_USE, storageOf(blueprint, [target]).keys)],
+    [['submit'], allow('kms', KEY_USE, storageInUse(blueprint, [target]).keys)],
     [['submit'], allow('kms', [...KEY_USE, 'DescribeKey'], otherKeys(blueprint, target))],
-    [['submit'], pulling(overridden(target.overrides.StartJobRun, /^imageUri$/))],
+    [['submit'], pulling(valuesIn(target.overrides.StartJobRun, /^imageUri$/))],
     // Acquire looks up what the image's tag points at.
     [['acquire'], allow('ecr', ['DescribeImages'], target.image ? repositoryOf(target.image) : [])],
   ];

@@ -4,9 +4,10 @@ import type { Blueprint } from '../blueprint.ts';
 import { EVENT_FUNCTIONS, FUNCTIONS, type FunctionName } from '../functions.ts';
 import { arn, arnOf, join, ref } from '../template.ts';
 import { type Grant, keysThrough } from './grants.ts';
-import { overriddenKeys, storageOf, targetsInUse } from './in-use.ts';
 import { readingFiles } from './named-files.ts';
+import { keysIn } from './overrides.ts';
 import { allow, type Statement } from './role.ts';
+import { storageInUse } from './storage-in-use.ts';
 
 const TRIGGERS: FunctionName[] = ['on-upload', 'on-schedule', 'on-run-finished'];
 
@@ -19,7 +20,7 @@ export function stackGrants(blueprint: Blueprint): Grant[] {
   const { stateMachineArn, stackName, definition, targets } = blueprint;
   const ledger = (...actions: string[]): Statement => allow('dynamodb', actions, arnOf('Ledger'));
   const usesClusters = targets.some(({ kind }) => kind !== 'serverless');
-  const topics = Object.values(definition.pipelines).flatMap(({ notify }) => notify.flatMap(({ topic }) => topic));
+  const topics = targets.flatMap(({ footprint }) => footprint?.topics ?? []);
   return [
     [allBut('watch', 'on-emr-event'), ledger('GetItem', 'PutItem')],
     [allBut('diagnose'), ledger('UpdateItem')],
@@ -54,8 +55,7 @@ function storageGrants(blueprint: Blueprint): Grant[] {
   const { storage, access, pipelines } = blueprint.definition;
   const own = blueprint.folder('');
   const staging = blueprint.folder(storage.staging);
-  const targets = targetsInUse(blueprint);
-  const inUse = storageOf(blueprint, targets);
+  const inUse = storageInUse(blueprint);
   // Plan looks for an entry point in another bucket, so that a missing one is reported before anything is started.
   const entryPoints = Object.values(pipelines)
     .flatMap(jobsOf)
@@ -64,7 +64,7 @@ function storageGrants(blueprint: Blueprint): Grant[] {
   // A borrowed cluster logs where its owner chose, which `access.read` can name.
   const logs = [...inUse.logs, ...access.read.map((setting) => blueprint.folder(setting))];
   const keys = [...inUse.keys, ...access.kmsKeys];
-  const logKeys = [...keys, ...targets.flatMap(({ overrides }) => overriddenKeys(overrides))];
+  const logKeys = [...keys, ...blueprint.targets.flatMap(({ overrides }) => keysIn(overrides))];
 
   return [
     [['plan'], allow('s3', ['GetObject', 'GetObjectVersion'], own.objects)],

@@ -97,6 +97,16 @@ const NEEDED = {
     ['JobRole', 's3:GetObject', 'shared/secret.jar'],
     ['JobRole', 'kms:Decrypt', OTHER_KEY],
   ],
+  'logs in CloudWatch': [
+    serverless({
+      overrides: {
+        StartJobRun: {
+          configurationOverrides: { monitoringConfiguration: { cloudWatchLoggingConfiguration: { enabled: true } } },
+        },
+      },
+    }),
+    ['JobRole', 'logs:PutLogEvents', 'log-group:/aws/emr-serverless'],
+  ],
   'an image': [serverless({ image: IMAGE }), ['AcquireRole', 'ecr:BatchGetImage', REPOSITORY]],
   "a worker's image": [
     serverless({
@@ -221,39 +231,50 @@ describe('access.kmsKeys', () => {
 it.each([
   ['serverless', 'JobRole', 'StartJobRun'],
   ['transient', 'InstanceRole', 'AddJobFlowSteps'],
-])('keeps the old storage for a live %s job, and withdraws it afterwards', async (kind, id, submission) => {
-  const storage = {
-    staging: 's3://shared/staging/',
-    logs: 's3://shared/logs/',
-    output: 's3://shared/output/',
-    kmsKey: KEY,
-  };
-  const target = TARGETS[kind];
-  const job = { kind: 'spark', jars: 's3://shared/lib.jar' };
-  const aws = await account(ratings({ job, target }, { storage }), {
-    job: { seconds: 3_600, code: 1, logs: { stderr: 'failed' } },
-  });
-  const later = ratings({ target }, { storage: { kmsKey: OTHER_KEY } });
-  function denied() {
-    aws.check(aws.callsTo(submission)[0]);
-    const output = { Bucket: 'shared', Key: 'output/part-0' };
-    aws.check({ ...HOME, caller: 'job', role: roleOf(aws, id), service: 's3', operation: 'PutObject', input: output });
-    return aws.forbidden.splice(0).join('\n');
-  }
+])(
+  'keeps the old storage, key, files and topic for a live %s job, and withdraws them afterwards',
+  async (kind, id, submission) => {
+    const storage = {
+      staging: 's3://shared/staging/',
+      logs: 's3://shared/logs/',
+      output: 's3://shared/output/',
+      kmsKey: KEY,
+    };
+    const target = TARGETS[kind];
+    const job = { kind: 'spark', jars: 's3://shared/lib.jar' };
+    const aws = await account(ratings({ job, target, notify: { topic: TOPIC } }, { storage }), {
+      job: { seconds: 3_600, code: 1, logs: { stderr: 'failed' } },
+    });
+    const later = ratings({ target }, { storage: { kmsKey: OTHER_KEY }, ...otherKey });
+    function denied() {
+      aws.check(aws.callsTo(submission)[0]);
+      const output = { Bucket: 'shared', Key: 'output/part-0' };
+      aws.check({
+        ...HOME,
+        caller: 'job',
+        role: roleOf(aws, id),
+        service: 's3',
+        operation: 'PutObject',
+        input: output,
+      });
+      return aws.forbidden.splice(0).join('\n');
+    }
 
-  aws.upload('jars/ratings-1.jar');
-  await aws.wait(20 * MINUTE);
-  await aws.redeploy(later);
-  await aws.redeploy(later);
-  expect(denied()).toBe('');
+    aws.upload('jars/ratings-1.jar');
+    await aws.wait(20 * MINUTE);
+    await aws.redeploy(later);
+    await aws.redeploy(later);
+    expect(denied()).toBe('');
 
-  await aws.finish();
-  await aws.wait(HOUR);
-  await aws.redeploy(later);
-  const withdrawn = denied();
-  for (const old of ['shared/staging/', 'shared/logs/', 'shared/output/', 'shared/lib.jar', KEY])
-    expect(withdrawn).toContain(old);
-});
+    await aws.finish();
+    expect(aws.world.sns.published).toMatchObject([{ topic: TOPIC }]);
+    await aws.wait(HOUR);
+    await aws.redeploy(later);
+    const withdrawn = denied();
+    for (const old of ['shared/staging/', 'shared/logs/', 'shared/output/', 'shared/lib.jar', KEY])
+      expect(withdrawn).toContain(old);
+  },
+);
 
 it('changes no policy when the same definition is deployed again', async () => {
   const aws = new Simulation(EVERY_FEATURE);

@@ -92,8 +92,11 @@ export async function drawTarget(dice: Dice, simulation: Simulation) {
 /** Each job is told what started it, which is how the judge knows it without asking the ledger. */
 export function drawPipeline(dice: Dice, target: object) {
   const overlap = dice.pick('allow', 'allow', 'queue', 'skip', 'replace');
+  // Only an application in cluster mode outlives a step that is killed.
+  const deployMode = target.kind !== 'serverless' && dice.chance(0.5) ? 'cluster' : undefined;
   const job = (step) => ({
     kind: 'spark',
+    deployMode,
     class: 'Main',
     args: ['${run.id}', '${trigger.kind}', '${trigger.time}', '${params.mark}', step],
   });
@@ -118,5 +121,6 @@ export function drawRedeploy(dice: Dice, pipeline) {
   if (target.autoStop)
     changes.push({ ...target, architecture: 'arm64' }, { ...target, autoStop: '6d', maxConcurrentRuns: 5 });
   if (target.product) changes.push({ ...target, parameters: { Size: 'large' } });
-  return { ...pipeline, target: dice.pick(...changes) };
+  const steps = pipeline.steps.map((job) => ({ ...job, deployMode: undefined }));
+  return { ...pipeline, steps, target: dice.pick(...changes) };
 }

@@ -66,7 +66,7 @@ export const keyNeeds = (key: string | undefined, actions: string[], keys?: Need
 export const via = (service: string, { region }: Place) => ({ 'kms:ViaService': `${service}.${region}.amazonaws.com` });
 
 /** The values of every field with such a name, at any depth. */
-export function valuesOf(request: unknown, name: RegExp): string[] {
+export function valuesOf(request: unknown, name: RegExp): Input[] {
   if (typeof request !== 'object' || request === null) return [];
   return Object.entries(request).flatMap(([key, value]) => (name.test(key) ? (value ?? []) : valuesOf(value, name)));
 }

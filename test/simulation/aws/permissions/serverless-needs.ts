@@ -53,6 +53,18 @@ function networkNeeds(call: CheckedCall): Need[] {
   }));
 }
 
+function cloudWatchNeeds(call: CheckedCall, settings: Input): Need[] {
+  return valuesOf(settings, /^cloudWatchLoggingConfiguration$/)
+    .filter(({ enabled }) => enabled)
+    .flatMap(({ logGroupName = '/aws/emr-serverless' }) => [
+      { action: 'logs:DescribeLogGroups', resource: '*' },
+      ...['logs:CreateLogStream', 'logs:PutLogEvents'].map((action) => ({
+        action,
+        resource: arnOf('logs', `log-group:${logGroupName}:log-stream:driver`, call),
+      })),
+    ]);
+}
+
 /** A job takes on the keys and images of its application. */
 function runNeeds(call: CheckedCall, application: string, lookUps: LookUps): Need[] {
   const { executionRoleArn } = call.input;
@@ -61,7 +73,11 @@ function runNeeds(call: CheckedCall, application: string, lookUps: LookUps): Nee
   return [
     ...passRole(executionRoleArn, SERVICE, call),
     ...namingKeys(settings),
-    ...askedOf(executionRoleArn, [...jobNeeds(call, call.input, lookUps), ...usingKeys(settings)]),
+    ...askedOf(executionRoleArn, [
+      ...jobNeeds(call, call.input, lookUps),
+      ...usingKeys(settings),
+      ...cloudWatchNeeds(call, settings),
+    ]),
     ...askedOf(SERVICE, [...usingKeys(settings), ...imageNeeds(settings)]).map((need) => ({ ...need, keys: source })),
   ];
 }
