@@ -1,5 +1,6 @@
 import { filesNamedBy } from '../../shared/config/named-files.ts';
 import { jobsOf } from '../../shared/config/pipeline.ts';
+import { eventSourceOf } from '../../shared/runs/events.ts';
 import type { Blueprint } from '../blueprint.ts';
 import { EVENT_FUNCTIONS, FUNCTIONS, type FunctionName } from '../functions.ts';
 import { arn, arnOf, join, ref } from '../template.ts';
@@ -39,7 +40,7 @@ export function stackGrants(blueprint: Blueprint): Grant[] {
       ['report'],
       allow('events', ['PutEvents'], arn('events', 'event-bus/default'), {
         // The key holds a list, so it takes a set operator.
-        'ForAllValues:StringEquals': { 'events:source': 'dropjar' },
+        'ForAllValues:StringEquals': { 'events:source': eventSourceOf(stackName) },
       }),
     ],
     [['report'], allow('sns', ['Publish'], [...blueprint.notificationTopics.map(ref), ...topics])],
