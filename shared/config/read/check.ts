@@ -3,6 +3,7 @@ import { withAwsSpelling } from '../overrides/aws-spelling.ts';
 import { afterRules } from '../rules/after.ts';
 import { type Draft, draft } from '../rules/draft.ts';
 import { pipelineRules } from '../rules/pipeline.ts';
+import { placeRules } from '../rules/places.ts';
 import { storageRules } from '../rules/storage.ts';
 import { tagRules } from '../rules/tags.ts';
 import { type Definition, definition } from '../schema/definition.ts';
@@ -82,7 +83,7 @@ export function checkDefinition(asWritten: Node, isWhole: boolean): Checked {
   const value = top.value && { ...top.value, pipelines: Object.fromEntries([...drafts].filter(isComplete)) };
   const across = [
     ...afterRules(drafts, [...written.keys()]),
-    ...(value ? [...storageRules(value, drafts), ...tagRules(value)] : []),
+    ...(value ? [...storageRules(value, drafts), ...tagRules(value), ...placeRules(value)] : []),
   ];
   function locate(findings: LateFinding[]): Problem[] {
     const late = new Report();
