@@ -13,6 +13,20 @@ async function loseSight(aws) {
   return restore;
 }
 
+it.each([
+  'ResourceNotReadyException',
+  'ResourceConflictException',
+  'CodeArtifactUserPendingException',
+  'ENINotReadyException',
+  'AWSLambdaException',
+])('waits for a function that Lambda is waking, and that answers %s meanwhile', async (error) => {
+  const aws = await deployedOn('serverless', { monitoring: { onLost: 'cancel' } }, LONG);
+  aws.world.lambda.deactivate(`${aws.services.stack.name}-poll`, 10 * MINUTE, `Lambda.${error}`);
+  expect(await aws.run()).toMatchObject({ status: 'SUCCEEDED' });
+  expect(statusesOf(aws.executions)).toEqual(['SUCCEEDED']);
+  expect(pollsOf(aws)[0].start - aws.records[0].createdAt).toBeGreaterThan(10 * MINUTE);
+});
+
 describe.each(KINDS)('monitoring on the %s target', (kind) => {
   it('waits out throttling, which uses no retries and cancels nothing', async () => {
     const aws = await deployedOn(kind, { monitoring: { maxRetries: 0, onLost: 'cancel' } });

@@ -35,6 +35,12 @@ export interface Invocation {
 const THROTTLED: Result = { error: 'Lambda.TooManyRequestsException', message: 'Rate Exceeded.', byService: true };
 const FAILED: Result = { error: 'Lambda.ServiceException', message: 'An internal error occurred.', byService: true };
 
+const DEACTIVATED: Result = {
+  error: 'Lambda.ResourceNotReadyException',
+  message: 'The function is inactive and its VPC connection is no longer available.',
+  byService: true,
+};
+
 function resultOf(thrown: unknown): Result {
   if (thrown instanceof Error) return { error: thrown.name, message: thrown.message };
   return { error: typeof thrown, message: String(thrown) };
@@ -43,6 +49,7 @@ function resultOf(thrown: unknown): Result {
 export class Functions {
   readonly invocations: Invocation[] = [];
   readonly #registered = new Map<string, { spec: FunctionSpec; handler: Handler }>();
+  readonly #inactive = new Map<string, { waking: number; error: string; activeAt?: number }>();
   readonly #loop: EventLoop;
   readonly #hooks: Hooks;
 
@@ -60,6 +67,11 @@ export class Functions {
     this.#registered.delete(name);
   }
 
+  /** As Lambda does to an idle function. The next invocation fails and starts to wake it; others fail with `error`. */
+  deactivate(name: string, waking: number, error = 'Lambda.ResourceConflictException'): void {
+    this.#inactive.set(name, { waking, error });
+  }
+
   spec(name: string): FunctionSpec | undefined {
     return this.#registered.get(name)?.spec;
   }
@@ -69,6 +81,8 @@ export class Functions {
     await this.#loop.sleep(this.#loop.between(5, 30));
     const found = this.#registered.get(name);
     if (!found) return { error: 'Lambda.ResourceNotFoundException', message: `Function not found: ${name}` };
+    const refusal = this.#refusalWhileInactive(name);
+    if (refusal) return refusal;
     try {
       const event = JSON.parse(payload);
       const fault = this.#hooks.invokeFault?.({ name, event, asynchronous });
@@ -80,6 +94,19 @@ export class Functions {
       this.#loop.fail(error);
       return FAILED;
     }
+  }
+
+  #refusalWhileInactive(name: string): Result | undefined {
+    const state = this.#inactive.get(name);
+    if (!state) return undefined;
+    const now = this.#loop.now();
+    if (state.activeAt === undefined) {
+      state.activeAt = now + state.waking;
+      return DEACTIVATED;
+    }
+    return now < state.activeAt
+      ? { error: state.error, message: 'The function is Pending.', byService: true }
+      : undefined;
   }
 
   #run({ name, role, timeoutSeconds, environment }: FunctionSpec, handler: Handler, event: unknown): Promise<Result> {
