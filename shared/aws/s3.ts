@@ -3,51 +3,89 @@ import {
   CopyObjectCommand,
   GetObjectCommand,
   HeadObjectCommand,
+  ListObjectsV2Command,
   PutObjectCommand,
-  paginateListObjectsV2,
   S3Client,
+  S3ServiceException,
 } from '@aws-sdk/client-s3';
 import { type S3Location, s3Uri } from '../config/storage.ts';
 import { ignoring } from '../errors.ts';
 import type { CopyRequest, PutRequest, StoredObject } from '../runs/staging.ts';
-import type { Connect } from './connect.ts';
+import type { Access, Connect } from './connect.ts';
 import { explainingFaults } from './remote.ts';
 
-const COPY_TIMEOUT = 50_000;
+// Each allows for a copy at 7 MB/s or slower, as between Regions. The longer is just within Plan's own time limit.
+const COPY_TIMEOUT = { small: 50_000, large: 840_000 };
+const LARGE_FILE = 256 * 1024 ** 2;
 
 export class S3 {
   readonly #aws: Connect;
+  /** The Regions of the buckets that have turned out not to be in the stack's. */
+  readonly #regions = new Map<string, string>();
 
   constructor(aws: Connect) {
     this.#aws = aws;
   }
 
   async head(location: S3Location, versionId?: string): Promise<StoredObject | undefined> {
-    const command = new HeadObjectCommand({ Bucket: location.bucket, Key: location.key, VersionId: versionId });
-    const reply = await explainingFaults('s3:GetObject', s3Uri(location), this.#aws(S3Client).send(command)).catch(
+    const input = { Bucket: location.bucket, Key: location.key, VersionId: versionId };
+    const call = this.#inRegionOf(input.Bucket, (client) => client.send(new HeadObjectCommand(input)));
+    const reply = await explainingFaults('s3:GetObject', s3Uri(location), call).catch(
       ignoring('NotFound', 'NoSuchKey', 'NoSuchVersion', 'NoSuchBucket'),
     );
     return reply && { etag: reply.ETag?.replaceAll('"', '') ?? '', size: reply.ContentLength ?? 0 };
   }
 
   async *list({ bucket, key }: S3Location): AsyncGenerator<_Object> {
-    for await (const page of paginateListObjectsV2({ client: this.#aws(S3Client) }, { Bucket: bucket, Prefix: key })) {
+    let token: string | undefined;
+    do {
+      const input = { Bucket: bucket, Prefix: key, ContinuationToken: token };
+      const page = await this.#inRegionOf(bucket, (client) => client.send(new ListObjectsV2Command(input)));
       yield* page.Contents ?? [];
-    }
+      token = page.NextContinuationToken;
+    } while (token);
   }
 
-  async copy(request: CopyRequest): Promise<void> {
-    const client = this.#aws(S3Client, { timeoutMilliseconds: COPY_TIMEOUT });
-    await explainingFaults('s3:CopyObject', request.CopySource, client.send(new CopyObjectCommand(request)));
+  async copy(request: CopyRequest, size: number): Promise<void> {
+    const access = { timeoutMilliseconds: size > LARGE_FILE ? COPY_TIMEOUT.large : COPY_TIMEOUT.small };
+    const call = this.#inRegionOf(request.Bucket, (client) => client.send(new CopyObjectCommand(request)), access);
+    await explainingFaults('s3:CopyObject', request.CopySource, call);
   }
 
   async put(request: PutRequest): Promise<void> {
-    const call = this.#aws(S3Client).send(new PutObjectCommand(request));
+    const call = this.#inRegionOf(request.Bucket, (client) => client.send(new PutObjectCommand(request)));
     await explainingFaults('s3:PutObject', `${request.Bucket}/${request.Key}`, call);
   }
 
   async *read({ bucket, key }: S3Location): AsyncGenerator<Uint8Array> {
-    const { Body } = await this.#aws(S3Client).send(new GetObjectCommand({ Bucket: bucket, Key: key }));
+    const input = { Bucket: bucket, Key: key };
+    const { Body } = await this.#inRegionOf(bucket, (client) => client.send(new GetObjectCommand(input)));
     if (Body && Symbol.asyncIterator in Body) yield* Body;
   }
+
+  /**
+   * S3 refuses a request that is sent to the wrong Region, and names the right one. The SDK's `followRegionRedirects`
+   * would ask the wrong one first on every call, and gives up when HeadObject is refused with a 400 and not a 301.
+   */
+  async #inRegionOf<Output>(
+    bucket: string,
+    send: (client: S3Client) => Promise<Output>,
+    access?: Access,
+  ): Promise<Output> {
+    const sendTo = (region: string | undefined): Promise<Output> => send(this.#aws(S3Client, { ...access, region }));
+    const asked = this.#regions.get(bucket);
+    try {
+      return await sendTo(asked);
+    } catch (error) {
+      const region = redirectIn(error);
+      if (!region || region === asked) throw error;
+      this.#regions.set(bucket, region);
+      return sendTo(region);
+    }
+  }
+}
+
+function redirectIn(error: unknown): string | undefined {
+  const response = error instanceof S3ServiceException ? error.$response : undefined;
+  return response && [301, 400].includes(response.statusCode) ? response.headers['x-amz-bucket-region'] : undefined;
 }

@@ -1,3 +1,4 @@
+import { isDenied } from '../aws/faults.ts';
 import type { Definition } from '../config/schema/definition.ts';
 import { folderAt, parseS3Uri, type S3Location, s3Uri } from '../config/storage.ts';
 import { isNamed, RunFailure } from '../errors.ts';
@@ -8,11 +9,17 @@ import type { Run, Upload } from './run.ts';
 interface Destination {
   Bucket: string;
   Key: string;
-  ServerSideEncryption: 'AES256' | 'aws:kms';
+  ServerSideEncryption?: 'AES256' | 'aws:kms';
   SSEKMSKeyId?: string;
 }
 
-export type CopyRequest = Destination & { CopySource: string; CopySourceIfMatch?: string; TaggingDirective: 'REPLACE' };
+export interface CopyRequest extends Destination {
+  CopySource: string;
+  CopySourceIfMatch?: string;
+  TaggingDirective: 'REPLACE';
+  AnnotationDirective: 'EXCLUDE';
+}
+
 export type PutRequest = Destination & { Body: string };
 
 export interface StoredObject {
@@ -23,7 +30,7 @@ export interface StoredObject {
 /** S3, or for `dropjar plan` something that only takes notes. */
 export interface ObjectStore {
   head(location: S3Location, versionId?: string): Promise<StoredObject | undefined>;
-  copy(request: CopyRequest): Promise<void>;
+  copy(request: CopyRequest, size: number): Promise<void>;
   put(request: PutRequest): Promise<void>;
 }
 
@@ -39,6 +46,8 @@ interface Options {
   storage: Definition['storage'];
   bucket: string;
   run: Run;
+  /** Whether the job runs in another account. */
+  isForAnotherAccount?: boolean;
   /** Undefined for a pipeline that takes no uploads. */
   upload: (() => Promise<Upload>) | undefined;
 }
@@ -96,15 +105,16 @@ export class Staging implements Stager {
     const name = alias ? safeFileName(source.key) : nameOf(source.key);
     const found = await this.#options.store.head(source);
     if (!found) throw missing(source);
-    const staged = this.#staged(`libraries/${digest(found.etag, found.size)}/${name}`);
+    const staged = this.#sharedCopy(name, found.etag, found.size);
     if (!(await this.#options.store.head(staged))) await this.#copy(source, found, staged);
     return s3Uri(staged) + alias;
   }
 
   async script(name: string, text: string): Promise<string> {
-    const staged = this.#staged(`libraries/${digest(text)}/${safeFileName(name)}`);
+    const staged = this.#sharedCopy(safeFileName(name), text);
     const { store } = this.#options;
-    if (!(await store.head(staged))) await store.put({ ...this.#destination(staged), Body: text });
+    if (!(await store.head(staged)))
+      await this.#write(staged, (destination) => store.put({ ...destination, Body: text }));
     return s3Uri(staged);
   }
 
@@ -137,14 +147,21 @@ export class Staging implements Stager {
   async #copy(source: S3Location, found: StoredObject, staged: S3Location, versionId?: string): Promise<string> {
     if (found.size > LARGEST_COPY) throw new RunFailure('configuration', `${s3Uri(source)} is over the 5 GB limit.`);
     const path = `${source.bucket}/${source.key.split('/').map(encodeURIComponent).join('/')}`;
-    await this.#options.store.copy({
-      ...this.#destination(staged),
+    const request: Omit<CopyRequest, keyof Destination> = {
+      // Copying an object's tags or annotations takes permissions of its own.
       TaggingDirective: 'REPLACE',
+      AnnotationDirective: 'EXCLUDE',
       ...(versionId
         ? { CopySource: `${path}?versionId=${encodeURIComponent(versionId)}` }
         : { CopySource: path, CopySourceIfMatch: `"${found.etag}"` }),
-    });
+    };
+    await this.#write(staged, (destination) => this.#options.store.copy({ ...destination, ...request }, found.size));
     return s3Uri(staged);
+  }
+
+  /** The KMS key is part of its name, since the job may no longer be able to read a copy under an earlier one. */
+  #sharedCopy(name: string, ...content: unknown[]): S3Location {
+    return this.#staged(`libraries/${digest(...content, this.#options.storage.kmsKey)}/${name}`);
   }
 
   #staged(path: string): S3Location {
@@ -152,9 +169,24 @@ export class Staging implements Stager {
     return { bucket, key: key + path };
   }
 
-  #destination({ bucket, key }: S3Location): Destination {
-    const { kmsKey } = this.#options.storage;
-    return { Bucket: bucket, Key: key, ServerSideEncryption: kmsKey ? 'aws:kms' : 'AES256', SSEKMSKeyId: kmsKey };
+  /** Encrypts with the definition's key, or else as the bucket's owner has chosen. */
+  async #write({ bucket: Bucket, key: Key }: S3Location, send: (to: Destination) => Promise<void>): Promise<void> {
+    const { storage, bucket, isForAnotherAccount } = this.#options;
+    if (storage.kmsKey) return send({ Bucket, Key, ServerSideEncryption: 'aws:kms', SSEKMSKeyId: storage.kmsKey });
+
+    const withS3Keys = (): Promise<void> => send({ Bucket, Key, ServerSideEncryption: 'AES256' });
+    const isMadeByStack = !storage.bucket && Bucket === bucket;
+    // A bucket's default may be the key aws/s3, which no other account can use.
+    if (isMadeByStack || isForAnotherAccount) return withS3Keys();
+    try {
+      await send({ Bucket, Key });
+    } catch (error) {
+      if (!isDenied(error)) throw error;
+      // The bucket's policy may demand the header, or its default key may be one that the stack was not given.
+      await withS3Keys().catch((second: unknown) => {
+        throw isDenied(second) ? error : second;
+      });
+    }
   }
 }
 

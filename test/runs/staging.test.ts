@@ -1,11 +1,25 @@
 import { describe, expect, it } from 'vitest';
 import { TARGETS } from '../simulation/definitions.ts';
 import { Simulation } from '../simulation/simulate.ts';
-import { codeRunBy, deployedOn, entryPointOf, KINDS, spark, startJob, statusesOf, textAt, workOf } from './scenario.ts';
+import {
+  codeRunBy,
+  definitionOn,
+  deployedOn,
+  entryPointOf,
+  KINDS,
+  spark,
+  startJob,
+  statusesOf,
+  textAt,
+  workOf,
+} from './scenario.ts';
 
 const KEY = 'arn:aws:kms:us-east-1:123456789012:key/11111111-2222-3333-4444-555555555555';
 const UNVERSIONED = { top: { storage: { bucket: 'my-own' } } };
 
+const GB = 1024 ** 3;
+
+const zeros = (size) => ({ size, read: (start, end) => new Uint8Array(end - start) });
 const copiesOf = (aws, name) => aws.callsTo('CopyObject').filter(({ input }) => input.Key.endsWith(name));
 
 describe('the artifact', () => {
@@ -58,6 +72,25 @@ describe('the artifact', () => {
     expect(aws.bucket.find(input.Key).kmsKey).toBe(kmsKey);
   });
 
+  it('is staged at the largest size allowed, in one go', async () => {
+    const aws = await deployedOn('serverless');
+    aws.bucket.put('jars/ratings-1.jar', zeros(5 * GB));
+    expect(await aws.finish()).toMatchObject([{ status: 'SUCCEEDED' }]);
+    expect(copiesOf(aws, 'artifact.jar')).toHaveLength(1);
+  });
+
+  it('fails the run, naming the limit, when it is a byte larger', async () => {
+    const aws = await deployedOn('serverless');
+    aws.bucket.put('jars/ratings-1.jar', zeros(5 * GB + 1));
+    expect(await aws.finish()).toMatchObject([{ status: 'FAILED', reason: expect.stringContaining('5 GB') }]);
+  });
+
+  it('is staged without its annotations, which the stack may not read', async () => {
+    const aws = await deployedOn('serverless');
+    aws.bucket.put('jars/ratings-1.jar', 'code', { isAnnotated: true });
+    expect(await aws.finish()).toMatchObject([{ status: 'SUCCEEDED' }]);
+  });
+
   it('can be staged in another bucket', async () => {
     const aws = await deployedOn('serverless', {}, { top: { storage: { staging: 's3://shared/stage/' } } });
     aws.world.s3.createBucket({ name: 'shared' });
@@ -84,6 +117,55 @@ describe('the artifact', () => {
     }
     expect(staged.size).toBe(2);
   });
+});
+
+describe('an existing bucket', () => {
+  async function runIn(spec, access = {}) {
+    const aws = await deployedOn('serverless', {}, { top: { ...UNVERSIONED.top, access } });
+    Object.assign(aws.bucket.spec, spec);
+    const run = await aws.run();
+    return { run, staged: aws.bucket.find(copiesOf(aws, 'artifact.jar')[0].input.Key) };
+  }
+
+  it('keeps its default encryption for staged files', async () => {
+    const { run, staged } = await runIn({ kmsKey: KEY }, { kmsKeys: KEY });
+    expect([run.status, staged.kmsKey]).toEqual(['SUCCEEDED', KEY]);
+  });
+
+  it('is asked for SSE-S3 when its policy demands that', async () => {
+    expect((await runIn({ demands: 'AES256' })).run.status).toBe('SUCCEEDED');
+  });
+
+  it('fails the run as denied when its policy demands a key that the definition does not name', async () => {
+    const { run } = await runIn({ demands: 'aws:kms' });
+    expect(run).toMatchObject({ status: 'FAILED', diagnosis: { kind: 'access-denied' } });
+  });
+});
+
+it('stages in a bucket of another Region, and reads the cause of a failure from logs there', async () => {
+  const storage = { staging: 's3://far/staging/', logs: 's3://far/logs/' };
+  const job = { code: 1, logs: { stderr: 'java.lang.ClassNotFoundException: example.Ratings' } };
+  const aws = await deployedOn('serverless', { target: { region: 'eu-west-1' } }, { top: { storage }, job });
+  aws.world.s3.createBucket({ name: 'far', region: 'eu-west-1' });
+  expect((await aws.run()).diagnosis.kind).toBe('class-not-found');
+  expect(codeRunBy(aws)).toEqual(['the code in jars/ratings-1.jar']);
+  expect(aws.callsTo('GetObject').filter(({ outcome }) => outcome === 'ok')).not.toEqual([]);
+});
+
+it.each([
+  [KEY, KEY.replace('key/1', 'key/9')],
+  [undefined, KEY],
+  [KEY, undefined],
+])('stages shared files again when the key changes from %s to %s', async (before, after) => {
+  const pipeline = { job: spark({ jars: 'lib/common.jar' }), target: { bootstrap: [{ name: 'hi', script: 'echo' }] } };
+  const aws = await deployedOn('transient', pipeline, { top: { storage: { kmsKey: before } } });
+  aws.upload('lib/common.jar');
+  await aws.run();
+  const access = { kmsKeys: before };
+  await aws.redeploy(definitionOn('transient', pipeline, { storage: { kmsKey: after }, access }));
+  await aws.run();
+  const shared = JSON.stringify(aws.records.at(-1).plan).match(/staging\/libraries\/[^"]+/g);
+  expect(shared.map((key) => aws.bucket.find(key).kmsKey)).toEqual([after, after]);
 });
 
 describe('a library', () => {

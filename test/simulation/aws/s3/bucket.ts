@@ -14,6 +14,10 @@ export interface BucketSpec {
   /** Whether it sends events to EventBridge. */
   events?: boolean;
   kmsKey?: string | undefined;
+  /** By default the stack's. */
+  region?: string;
+  /** Its policy denies a write that does not ask for this encryption. */
+  demands?: 'AES256' | 'aws:kms';
 }
 
 export interface Content {
@@ -21,6 +25,7 @@ export interface Content {
   etag: string;
   metadata: Record<string, string>;
   kmsKey: string | undefined;
+  isAnnotated?: boolean;
 }
 
 export interface StoredObject extends Content {
@@ -54,17 +59,16 @@ export class Bucket {
       bytes instanceof Uint8Array
         ? { etag: md5(bytes), body: { size: bytes.length, read: bytes.subarray.bind(bytes) } }
         : { etag: `${md5(`${key} ${this.#writes}`)}-1`, body: bytes };
-    return this.store(key, { ...content, metadata: {}, kmsKey: undefined, ...extras }, reason);
+    return this.store(key, { ...content, metadata: {}, kmsKey: this.spec.kmsKey, ...extras }, reason);
   }
 
   store(key: string, content: Content, reason: string): StoredObject {
     if (Buffer.byteLength(key) > 1024) throw new AwsError('KeyTooLongError', 'Your key is too long');
     const sequencer = (++this.#writes).toString(16).toUpperCase().padStart(18, '0');
     const versionId = this.spec.versioned ? md5(sequencer) : undefined;
-    const kmsKey = content.kmsKey ?? this.spec.kmsKey;
     // Under SSE-KMS an ETag is no digest of the content: a copy has another one.
-    const etag = kmsKey ? md5(content.etag + sequencer) : content.etag;
-    const object = { ...content, etag, kmsKey, key, versionId, sequencer, modified: this.#now() };
+    const etag = content.kmsKey ? md5(content.etag + sequencer) : content.etag;
+    const object = { ...content, etag, key, versionId, sequencer, modified: this.#now() };
     this.objects.set(key, object);
     if (versionId) this.#versions.set(versionId, object);
     if (this.spec.events) this.#announce(object, reason);

@@ -88,11 +88,15 @@ export class Network {
         cancelTimeout?.();
       };
       try {
-        this.#dispatch(request, scope, (reply) => scope.after(this.#loop.between(1, 8), () => settle(reply)));
+        this.#dispatch(request, scope, (reply) => scope.after(this.#delayOf(reply), () => settle(reply)));
       } catch (error) {
         this.#loop.fail(error);
       }
     });
+  }
+
+  #delayOf(reply: Reply | Error): number {
+    return this.#loop.between(1, 8) + (reply instanceof Error ? 0 : (reply.workMilliseconds ?? 0));
   }
 
   #describe(call: Call, caller: string, invocation: number, role: string | undefined): LoggedCall {

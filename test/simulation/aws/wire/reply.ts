@@ -6,6 +6,8 @@ export interface Reply {
   status: number;
   headers: Record<string, string>;
   body: string | Uint8Array | Readable;
+  /** How long the service works on the request before it answers. */
+  workMilliseconds?: number;
 }
 
 export type Service = (call: Call, request: WireRequest) => Reply | Promise<Reply>;

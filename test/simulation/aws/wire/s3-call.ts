@@ -9,6 +9,7 @@ const HEADERS: Record<string, string> = {
   'x-amz-copy-source-if-match': 'CopySourceIfMatch',
   'x-amz-copy-source-range': 'CopySourceRange',
   'x-amz-metadata-directive': 'MetadataDirective',
+  'x-amz-object-annotation-directive': 'AnnotationDirective',
   'x-amz-server-side-encryption': 'ServerSideEncryption',
   'x-amz-server-side-encryption-aws-kms-key-id': 'SSEKMSKeyId',
   'x-amz-tagging': 'Tagging',
