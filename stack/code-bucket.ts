@@ -26,6 +26,17 @@ export function codeBucketAlone(template: Template): Template {
   return keeping(template, belongsToCodeBucket);
 }
 
+/** For another tool to deploy in one step. The code is read from a bucket that the parameter CodeBucket names. */
+export function withCodeBucketParameter(template: Template): Template {
+  const standalone = structuredClone(keeping(template, (id) => !belongsToCodeBucket(id)));
+  for (const location of codeLocations(standalone)) location.S3Bucket = { Ref: 'CodeBucket' };
+  const CodeBucket = {
+    Type: 'String',
+    Description: "The bucket, in the stack's Region, that holds the functions' code",
+  };
+  return { ...standalone, Parameters: { CodeBucket } };
+}
+
 function keeping(template: Template, isKept: (logicalId: string) => boolean): Template {
   const kept = <Value>(section: Record<string, Value> = {}): Record<string, Value> =>
     Object.fromEntries(Object.entries(section).filter(([id]) => isKept(id)));

@@ -1,4 +1,5 @@
 import { CloudFormationClient, DescribeStacksCommand } from '@aws-sdk/client-cloudformation';
+import type { Access } from '../../shared/aws/connect.ts';
 import { isNamed } from '../../shared/errors.ts';
 import { Table } from '../../shared/ledger/table.ts';
 import { type Log, type Services, systemClock } from '../../shared/services.ts';
@@ -24,9 +25,14 @@ export interface Deployed {
 
 const SILENT: Log = { info() {}, warn() {}, appendKeys() {} };
 
-export async function describeStack({ aws }: Account, StackName: string): Promise<Deployed | undefined> {
+export async function describeStack(
+  { aws }: Account,
+  StackName: string,
+  access?: Access,
+): Promise<Deployed | undefined> {
   try {
-    const [found] = (await aws(CloudFormationClient).send(new DescribeStacksCommand({ StackName }))).Stacks ?? [];
+    const [found] =
+      (await aws(CloudFormationClient, access).send(new DescribeStacksCommand({ StackName }))).Stacks ?? [];
     if (!found?.StackStatus || found.StackStatus === 'DELETE_COMPLETE') return undefined;
     const output = found.Outputs?.find(({ OutputKey }) => OutputKey === STACK_OUTPUT)?.OutputValue;
     const outputs = found.Outputs?.flatMap(({ OutputKey }) => OutputKey ?? []) ?? [];

@@ -1,10 +1,11 @@
 import { stackNameOf } from '../../stack/blueprint.ts';
+import { limitFindings } from '../../stack/limits.ts';
 import { connectAccount } from '../account/connect.ts';
 import { identityOf } from '../account/identity.ts';
 import { nextSteps } from '../account/next-steps.ts';
 import { loadWithWarnings } from '../definition.ts';
 import { deployDefinition } from '../deploy/deploy.ts';
-import { CommandError } from '../errors.ts';
+import { CommandError, UsageError } from '../errors.ts';
 import { catchInterruption } from '../terminal/interruption.ts';
 import { answer, progress } from '../terminal/output.ts';
 import { fields } from '../terminal/table.ts';
@@ -17,6 +18,9 @@ export default async function deploy(options: GlobalOptions): Promise<void> {
   const name = stackNameOf(definition, stage);
   const account = await connectAccount(options);
   const { region } = account;
+  // Only now is the Region known, if it comes from the profile.
+  const problems = limitFindings(definition, { stage, region }).map(({ message }) => message);
+  if (problems.length > 0) throw new UsageError(problems.join('\n'));
   const { accountId, arn } = await identityOf(account);
   progress(`Deploying ${name} to account ${accountId} in ${region}, as ${arn}`);
 

@@ -11,7 +11,9 @@ import { answer, progress } from '../terminal/output.ts';
 import { counted } from '../terminal/text.ts';
 import { definitionPath, type GlobalOptions } from '../usage/options.ts';
 
-export default async function packageCommand(options: GlobalOptions & { out: string }): Promise<void> {
+export default async function packageCommand(
+  options: GlobalOptions & { out: string; standalone?: boolean },
+): Promise<void> {
   const { stage } = options;
   const definition = await loadWithWarnings(definitionPath(options));
   const stack = stackNameOf(definition, stage);
@@ -22,8 +24,13 @@ export default async function packageCommand(options: GlobalOptions & { out: str
 
   progress(`Packaging ${stack}`);
   const deployment = { definition, stage, region: offlineRegion(options), signal: catchInterruption() };
-  const resources = Object.keys((await packageStack(deployment, out)).Resources).length;
+  const resources = Object.keys((await packageStack(deployment, out, options.standalone)).Resources).length;
   answer(options, { stack, out, template: join(out, TEMPLATE_FILE), resources }, [
     `Wrote ${join(options.out, TEMPLATE_FILE)} (${counted(resources, 'resource')}), and a zip for each function.`,
+    ...(options.standalone
+      ? [
+          `Copy ${join(options.out, 'code')} to the root of a bucket, and deploy the stack as ${stack} with that bucket's name as CodeBucket.`,
+        ]
+      : []),
   ]);
 }

@@ -8,7 +8,6 @@ import {
   type Tag,
   UpdateStackCommand,
 } from '@aws-sdk/client-cloudformation';
-import { isThrottled } from '../../shared/aws/faults.ts';
 import { present } from '../../shared/aws/present.ts';
 import { isNamed } from '../../shared/errors.ts';
 import type { Account } from '../account/connect.ts';
@@ -34,6 +33,8 @@ interface Content {
 
 const FIRST_PAUSE = 250;
 const LONGEST_PAUSE = 5_000;
+/** CloudFormation throttles readily, and a deployment should outlast a moment with no network. */
+const PERSISTENT = { maxAttempts: 8, timeoutMilliseconds: 60_000 };
 const CAPABILITIES = ['CAPABILITY_NAMED_IAM' as const];
 
 /** With a token, CloudFormation knows a request that the SDK sends again for the same one. */
@@ -44,7 +45,7 @@ function requestFor({ role, signal }: Operation, StackName: string) {
 
 export async function createStack(operation: Operation, name: string, content: Content): Promise<Deployed> {
   const creation = new CreateStackCommand({ ...requestFor(operation, name), ...content, Capabilities: CAPABILITIES });
-  const { StackId = name } = await operation.account.aws(CloudFormationClient).send(creation);
+  const { StackId = name } = await operation.account.aws(CloudFormationClient, PERSISTENT).send(creation);
   return present(await finish(operation, StackId, 'CREATE'), 'the new stack');
 }
 
@@ -52,7 +53,7 @@ export async function createStack(operation: Operation, name: string, content: C
 export async function updateStack(operation: Operation, { id }: Deployed, content: Content): Promise<boolean> {
   const update = new UpdateStackCommand({ ...requestFor(operation, id), ...content, Capabilities: CAPABILITIES });
   try {
-    await operation.account.aws(CloudFormationClient).send(update);
+    await operation.account.aws(CloudFormationClient, PERSISTENT).send(update);
   } catch (error) {
     if (isNamed(error, 'ValidationError') && /No updates are to be performed/.test(error.message)) return false;
     throw error;
@@ -66,7 +67,7 @@ export async function deleteStack(operation: Operation, { id }: Deployed): Promi
   const { account } = operation;
   const { bucket } = await resourcesOf(account, id);
   if (bucket) await emptyBucket(account, bucket);
-  await account.aws(CloudFormationClient).send(new DeleteStackCommand(requestFor(operation, id)));
+  await account.aws(CloudFormationClient, PERSISTENT).send(new DeleteStackCommand(requestFor(operation, id)));
   await finish(operation, id, 'DELETE');
 }
 
@@ -79,14 +80,10 @@ export async function whenIdle({ account, progress, signal }: Operation, id: str
   let shown = '';
   for (let pause = FIRST_PAUSE; ; pause = Math.min(pause * 1.3, LONGEST_PAUSE)) {
     await sleep(pause, undefined, { signal });
-    try {
-      const deployed = await describeStack(account, id);
-      if (!deployed || !isBusy(deployed)) return deployed;
-      if (deployed.status !== shown) progress?.(`  ${deployed.status}`);
-      shown = deployed.status;
-    } catch (error) {
-      if (!isThrottled(error)) throw error;
-    }
+    const deployed = await describeStack(account, id, PERSISTENT);
+    if (!deployed || !isBusy(deployed)) return deployed;
+    if (deployed.status !== shown) progress?.(`  ${deployed.status}`);
+    shown = deployed.status;
   }
 }
 
@@ -110,7 +107,10 @@ async function finish(
 /** A line for each resource that has failed since the stack last entered this status, the first failure first. */
 async function failuresOf({ aws }: Account, StackName: string, since: string): Promise<string[]> {
   const lines: string[] = [];
-  for await (const page of paginateDescribeStackEvents({ client: aws(CloudFormationClient) }, { StackName })) {
+  for await (const page of paginateDescribeStackEvents(
+    { client: aws(CloudFormationClient, PERSISTENT) },
+    { StackName },
+  )) {
     for (const event of page.StackEvents ?? []) {
       const { LogicalResourceId: resource, ResourceStatus: status = '', ResourceStatusReason: reason } = event;
       const isOfStack = event.ResourceType === 'AWS::CloudFormation::Stack';

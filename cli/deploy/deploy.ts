@@ -7,6 +7,7 @@ import type { Services } from '../../shared/services.ts';
 import { stackNameOf } from '../../stack/blueprint.ts';
 import { codeBucketAlone } from '../../stack/code-bucket.ts';
 import { type Compiled, compileStack, TEMPLATE_FILE } from '../../stack/framework.ts';
+import { limitFindings } from '../../stack/limits.ts';
 import { type Deployed, openStack, servicesOf } from '../account/open-stack.ts';
 import { CommandError } from '../errors.ts';
 import { createStack, deleteStack, isBusy, type Operation, repairOf, updateStack } from './cloudformation.ts';
@@ -32,6 +33,13 @@ export async function deployDefinition(deployment: Deployment): Promise<{ servic
 
   progress?.('Packaging');
   const stillInUse = found?.stack && (await targetsInUse(servicesOf(account, found.stack)));
+  const [excess] = limitFindings(definition, { stage, stillInUse });
+  if (excess) {
+    throw new CommandError(
+      excess.message,
+      'That includes what is kept for the last deployment, so it may also help to deploy the change in smaller parts.',
+    );
+  }
   const compiled = await compileStack({ definition, stage, stillInUse, region: account.region, signal });
   const Tags = stackTags(deployment);
 

@@ -4,9 +4,18 @@ import { declare, lazily } from './declare.ts';
 export function addStackCommands(program: Command): void {
   declare(program, 'package', 'write the template and the functions to a folder, with no call to AWS', [
     'dropjar package --out build/stack',
+    'dropjar package --out build/stack --standalone --stage prod',
   ])
     .requiredOption('--out <dir>', 'the folder to write to')
+    .option('--standalone', 'for Terraform, the CDK or CloudFormation alone: the code comes from a bucket of yours')
     .action(lazily(() => import('../commands/package.ts')));
+
+  declare(program, 'policy', 'print the IAM policy that deploy and remove need, with no call to AWS', [
+    'dropjar policy --stage prod --region eu-west-1',
+    'dropjar policy --service-role',
+  ])
+    .option('--service-role', "print the policy of CloudFormation's service role instead")
+    .action(lazily(() => import('../commands/policy.ts')));
 
   declare(program, 'deploy', 'create or update the stack', [
     'dropjar deploy',

@@ -9,7 +9,7 @@ import { pipeline } from 'node:stream';
 import { describe, expect, it } from 'vitest';
 import { dropjar, folderWith } from './command.ts';
 import { json, listen, result, serveAws } from './loopback-aws.ts';
-import { ACCOUNT, accountWith, OURS } from './loopback-stack.ts';
+import { ACCOUNT, accountWith, CHANGES, OURS } from './loopback-stack.ts';
 
 const profile = (name, settings = `aws_access_key_id = ${name}\naws_secret_access_key = secret`) =>
   `[profile ${name}]\n${settings}\n`;
@@ -88,6 +88,19 @@ describe('one identity signs every request of a command', () => {
   });
 });
 
+it.each([
+  ['y\n', [], 0],
+  ['\n', [], 1],
+  ['', [], 1],
+  ['', ['--yes'], 0],
+])('asks on a terminal before it removes: %j %j exits with %i', async (stdin, args, code) => {
+  const env = { NODE_OPTIONS: '--import=data:text/javascript,process.stdin.isTTY=true' };
+  const ended = await removeWith({ env, stdin, args });
+  expect(ended.code).toBe(code);
+  expect(ended.stderr.includes('Go on? [y/N]')).toBe(args.length === 0);
+  expect(ended.calls.some(({ operation }) => CHANGES.test(operation))).toBe(code === 0);
+});
+
 describe('signing in', () => {
   it("with the machine's role, when the default profile holds only a Region", async () => {
     const ended = await removeWith({ config: '[default]\nregion = us-east-1', env: await containerRole() });
@@ -110,6 +123,14 @@ describe('signing in', () => {
   it('says so when there is no MFA code to be had', async () => {
     const stderr = expect.stringContaining('needs an MFA code');
     expect(await removeWith(withMfa)).toMatchObject({ code: 1, calls: [], stderr });
+  });
+
+  it("with a CI job's OIDC token", async () => {
+    const AWS_WEB_IDENTITY_TOKEN_FILE = join(folderWith({ token: 'signed' }), 'token');
+    const env = { AWS_WEB_IDENTITY_TOKEN_FILE, AWS_ROLE_ARN: `arn:aws:iam::${ACCOUNT}:role/ci` };
+    const AssumeRoleWithWebIdentity = result('AssumeRoleWithWebIdentity', { Credentials: temporary('ci') });
+    const ended = await removeWith({ config: '', env, replies: { AssumeRoleWithWebIdentity } });
+    expect(ended).toMatchObject({ code: 0, keys: ['ci'] });
   });
 
   it('again, when the credentials are about to expire', async () => {

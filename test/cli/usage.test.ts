@@ -34,6 +34,7 @@ it.each([
   [['run', 'clicks'], 'The pipelines are: ratings'],
   [['run', 'ratings', '--param', 'day=1'], 'no parameter "day"'],
   [['plan', 'ratings', '--param', 'day'], 'NAME=VALUE'],
+  [['local', '--yarn', '--emr-endpoint', 'http://127.0.0.1:9'], "'--yarn' cannot be used with option '--emr-endpoint"],
   [['runs', '--status', 'faild'], 'Did you mean "FAILED"?'],
   [['diagnose', 'absent.log'], 'no such file'],
 ])('refuses %j with exit code 2 and one JSON value, before any call', async (args, cause) => {
@@ -52,6 +53,12 @@ it.each([
   expect({ code, stdout }).toEqual({ code: 1, stdout: '' });
   expect(stderr).toContain(cause);
   expect(stderr).not.toMatch(/^\s+at /m);
+});
+
+it('refuses to deploy a definition to a Region that it does not fit, before any call', async () => {
+  const alarms = { topic: 'arn:aws:sns:eu-west-1:123456789012:ops' };
+  const cwd = folderWith({ 'pipelines.yml': JSON.stringify({ version: 1, alarms, ...ratings() }) });
+  expect(await dropjar(['deploy'], { cwd })).toMatchObject({ code: 2, stderr: expect.stringContaining('us-east-1') });
 });
 
 describe('the stack that a command looks for', () => {

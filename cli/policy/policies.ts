@@ -1,0 +1,70 @@
+import type { Definition } from '../../shared/config/schema/definition.ts';
+import { TAGS } from '../../shared/names.ts';
+import { rightsByType } from './resources.ts';
+import { allow, type Scope, type Statement } from './scope.ts';
+
+interface Policy {
+  Version: '2012-10-17';
+  Statement: Statement[];
+}
+
+/** For CloudFormation's service role: the right to change the stack's resources. */
+export function serviceRolePolicy(scope: Scope, { iam }: Definition): Policy {
+  return policyOf(Object.values(rightsByType(scope, iam.permissionsBoundary)).flat());
+}
+
+/** For whoever runs `deploy` and `remove`. With no service role, CloudFormation changes the resources as them. */
+export function deployerPolicy(scope: Scope, definition: Definition): Policy {
+  const role = definition.iam.cloudFormationRole;
+  const toCloudFormation = { StringEquals: { 'iam:PassedToService': 'cloudformation.amazonaws.com' } };
+  const forResources = role
+    ? [allow('iam', ['PassRole'], role, toCloudFormation)]
+    : serviceRolePolicy(scope, definition).Statement;
+  return policyOf([...ownCalls(scope), ...forResources]);
+}
+
+/** There is none for a cluster that is kept warm, because `remove` can leave that to the stack's sweep. */
+function ownCalls(scope: Scope): Statement[] {
+  const { stackName, generated } = scope;
+  return [
+    allow(
+      'cloudformation',
+      [
+        'CreateStack',
+        'UpdateStack',
+        'DeleteStack',
+        'DescribeStacks',
+        'DescribeStackEvents',
+        'ListStackResources',
+        'TagResource',
+        'UntagResource',
+      ],
+      scope.arn('cloudformation', `stack/${stackName}/*`),
+    ),
+    // CloudFormation reads the template as the caller.
+    allow('s3', ['PutObject', 'GetObject', 'ListBucketVersions', 'DeleteObjectVersion'], scope.codeBucket),
+    allow(
+      'dynamodb',
+      ['GetItem', 'PutItem', 'UpdateItem', 'DeleteItem', 'Query'],
+      scope.arn('dynamodb', `table/${generated}`),
+    ),
+    allow('emr-serverless', ['ListApplications'], '*'),
+    allow(
+      'emr-serverless',
+      ['GetApplication', 'ListJobRuns', 'StopApplication', 'DeleteApplication'],
+      // A target may name another Region.
+      scope.arn('emr-serverless', '/applications/*', '*'),
+      { StringEquals: { [`aws:ResourceTag/${TAGS.stack}`]: stackName } },
+    ),
+  ];
+}
+
+/** Statements on the same resources become one, so that the policy fits in IAM's limit. */
+function policyOf(statements: Statement[]): Policy {
+  const merged = new Map<string, Statement>();
+  for (const statement of statements) {
+    const key = JSON.stringify([statement.Resource, statement.Condition]);
+    merged.set(key, { ...statement, Action: [...new Set([...(merged.get(key)?.Action ?? []), ...statement.Action])] });
+  }
+  return { Version: '2012-10-17', Statement: [...merged.values()] };
+}
