@@ -1,65 +1,48 @@
-import type { Access, Connect } from '../../shared/aws/connect.ts';
-import type { Definition } from '../../shared/config/schema/definition.ts';
-import type { Target } from '../../shared/config/schema/target.ts';
 import { explain } from '../failure.ts';
 
 export interface Verdict {
   /** `unchecked` means that there was no way to find out. */
   status: 'passed' | 'warning' | 'failed' | 'unchecked';
   detail: string;
+  /** What to change. A command has a line to itself. */
   advice?: string;
 }
 
 export interface Check {
   name: string;
   run(): Promise<Verdict>;
+  /** Tells apart checks of one name that pipelines ask for on different terms. */
+  terms?: unknown;
 }
 
 export type Finding = Verdict & { name: string };
-
-/** The account under examination, and the definition that it has to suit. */
-export interface Patient {
-  aws: Connect;
-  region: string;
-  accountId: string;
-  definition: Definition;
-}
 
 export function passed(detail: string): Verdict {
   return { status: 'passed', detail };
 }
 
-export function warning(detail: string, advice: string): Verdict {
-  return { status: 'warning', detail, advice };
+export function warning(detail: string, ...advice: string[]): Verdict {
+  return { status: 'warning', detail, advice: advice.join('\n') };
 }
 
-export function failed(detail: string, advice?: string): Verdict {
-  return { status: 'failed', detail, advice };
+export function failed(detail: string, ...advice: (string | undefined)[]): Verdict {
+  return { status: 'failed', detail, advice: advice.filter(Boolean).join('\n') || undefined };
 }
 
 export function unchecked(detail: string): Verdict {
   return { status: 'unchecked', detail };
 }
 
-export function targetsOf({ pipelines }: Definition): Target[] {
-  return Object.values(pipelines).map(({ target }) => target);
-}
+const SEVERITY: Verdict['status'][] = ['passed', 'unchecked', 'warning', 'failed'];
 
-export function accessTo({ region, assumeRole }: Target): Access {
-  return { region, assumeRole };
-}
-
-/** A check's name, with where it looks when that is not the stack's own account and Region. */
-export function named(name: string, { region, assumeRole }: Target): string {
-  const place = [assumeRole?.arn.split(':')[4], region].filter(Boolean).join(', ');
-  return place ? `${name} (${place})` : name;
-}
-
-/** Runs each check once, however many pipelines ask for it. One that throws has proved nothing. */
+/** Runs each check once, however many pipelines ask for it, and keeps the worst of each name. One that throws has proved nothing. */
 export async function runChecks(checks: Check[]): Promise<Finding[]> {
-  const findings: Finding[] = [];
-  for (const { name, run } of new Map(checks.map((check) => [check.name, check])).values()) {
-    findings.push({ name, ...(await run().catch((error: unknown) => unchecked(explain(error).message))) });
+  const distinct = new Map(checks.map((check) => [JSON.stringify([check.name, check.terms]), check]));
+  const findings = new Map<string, Finding>();
+  for (const { name, run } of distinct.values()) {
+    const verdict = await run().catch((error: unknown) => unchecked(explain(error).message));
+    const earlier = findings.get(name)?.status ?? 'passed';
+    if (SEVERITY.indexOf(verdict.status) >= SEVERITY.indexOf(earlier)) findings.set(name, { name, ...verdict });
   }
-  return findings;
+  return [...findings.values()];
 }

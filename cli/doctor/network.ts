@@ -3,79 +3,119 @@ import {
   DescribeSubnetsCommand,
   DescribeVpcsCommand,
   EC2Client,
-  type Subnet,
+  type Filter,
   type Tag,
 } from '@aws-sdk/client-ec2';
+import { instancesOf, MANAGED_POLICY_TAG } from '../../shared/config/overrides/nodes.ts';
+import type { Definition } from '../../shared/config/schema/definition.ts';
 import type { TargetOf } from '../../shared/config/schema/target.ts';
-import { ignoring } from '../../shared/errors.ts';
-import { MANAGED_POLICY_TAG } from '../../shared/targets/clusters/launch-request.ts';
-import {
-  accessTo,
-  type Check,
-  failed,
-  named,
-  type Patient,
-  passed,
-  targetsOf,
-  type Verdict,
-  warning,
-} from './check.ts';
+import { type Check, failed, passed, type Verdict, warning } from './check.ts';
+import { type Patient, type Place, placeOf, targetsOf } from './place.ts';
 
 type Transient = TargetOf<'transient'>;
 
-/** EMR's managed service policy reaches only the subnets, security groups and VPCs that carry its tag. */
-export function networkChecks({ aws, definition }: Patient): Check[] {
-  const targets = targetsOf(definition).filter((target) => target.kind === 'transient');
-  // Of two checks with one name the last is run, and those under the stack's own service role are the stricter.
-  return targets
-    .toSorted((one, other) => Number(!one.serviceRole) - Number(!other.serviceRole))
-    .flatMap((target) => checksOf(aws(EC2Client, accessTo(target)), target));
+/** A subnet, a security group or a VPC. */
+interface Resource {
+  id: string;
+  vpc?: string;
+  Tags?: Tag[];
 }
 
-function checksOf(ec2: EC2Client, target: Transient): Check[] {
-  const { subnet: subnets = [], securityGroups: { primary, core, service, additional = [] } = {} } = target;
-  const check = (name: string, run: Check['run']): Check => ({ name: named(name, target), run });
-  const groups = [primary, core, service, ...additional].filter((id) => id !== undefined);
-  const [first] = subnets;
-
-  const checks = [
-    ...subnets.map((id) => check(`Subnet ${id}`, async () => judge(target, id, await subnetOf(ec2, id)))),
-    ...groups.map((id) => check(`Security group ${id}`, async () => judge(target, id, await groupOf(ec2, id)))),
+export function networkChecks(patient: Patient): Check[] {
+  const { definition } = patient;
+  return [
+    ...existenceChecks(placeOf(patient), definition.network),
+    ...targetsOf(definition).flatMap((target) => {
+      const place = placeOf(patient, target);
+      if (target.kind === 'serverless') return existenceChecks(place, target.network);
+      if (target.kind !== 'transient') return [];
+      const terms = [target.serviceRole, instancesOf(target).EmrManagedMasterSecurityGroup];
+      return clusterChecks(place, target).map((check) => ({ ...check, terms }));
+    }),
   ];
-  // Without groups of the user's, EMR makes its own in the VPC.
-  if (first && !primary) checks.push(check(`VPC of ${first}`, () => judgeVpc(ec2, target, first)));
-  if (!first && !target.serviceRole) {
-    const advice = `Name a subnet that is tagged ${MANAGED_POLICY_TAG}=true.`;
-    checks.push(
-      check('Subnet', async () => warning('None is named, so EMR picks one, which may lack its tag.', advice)),
-    );
+}
+
+function existenceChecks(place: Place, network: Definition['network']): Check[] {
+  const ids = network ? [...network.subnets, ...network.securityGroups] : [];
+  return ids.map((id) => checkOf(place, id, () => passed('It exists.')));
+}
+
+function checkOf(place: Place, id: string, judge: (found: Resource) => Verdict): Check {
+  const isSubnet = id.startsWith('subnet-');
+  return place.check(`${isSubnet ? 'Subnet' : 'Security group'} ${id}`, async () => {
+    const [found] = await (isSubnet ? subnets(place, { 'subnet-id': id }) : groups(place, { 'group-id': id }));
+    const list = place.command(isSubnet ? 'ec2 describe-subnets' : 'ec2 describe-security-groups');
+    return found ? judge(found) : failed('It does not exist.', 'Check the Region, or name one of these:', list);
+  });
+}
+
+/** EMR's managed service policy reaches only the subnets, security groups and VPCs that carry its tag. */
+function clusterChecks(place: Place, target: Transient): Check[] {
+  const instances = instancesOf(target);
+  const namedSubnets = [instances.Ec2SubnetId ?? [], instances.Ec2SubnetIds ?? []].flat();
+  const namedGroups = [
+    instances.EmrManagedMasterSecurityGroup,
+    instances.EmrManagedSlaveSecurityGroup,
+    instances.ServiceAccessSecurityGroup,
+    instances.AdditionalMasterSecurityGroups,
+    instances.AdditionalSlaveSecurityGroups,
+  ].flatMap((ids) => ids ?? []);
+  const judge = (...found: Resource[]): Verdict => judgeTags(place, target, found);
+  const checks = [...namedSubnets, ...namedGroups].map((id) => checkOf(place, id, judge));
+
+  // Without groups of the user's, EMR uses its own in the VPC. It makes and tags them, but leaves older ones untagged.
+  const usesDefaultGroups = !instances.EmrManagedMasterSecurityGroup;
+  const withGroups = async (vpc: Resource): Promise<Resource[]> =>
+    usesDefaultGroups ? [vpc, ...(await groups(place, { 'vpc-id': vpc.id, 'group-name': 'ElasticMapReduce-*' }))] : [];
+
+  async function vpcOf(subnet: string): Promise<Verdict> {
+    const [found] = await subnets(place, { 'subnet-id': subnet });
+    const [vpc] = found?.vpc ? await vpcs(place, { 'vpc-id': found.vpc }) : [];
+    if (!vpc) throw new Error('The subnet does not exist.');
+    return judge(...(await withGroups(vpc)));
   }
-  return checks;
+
+  async function defaultVpc(): Promise<Verdict> {
+    const [vpc] = await vpcs(place, { 'is-default': 'true' });
+    // EMR may pick any of them.
+    const defaults = vpc ? await subnets(place, { 'vpc-id': vpc.id, 'default-for-az': 'true' }) : [];
+    if (vpc && defaults.length > 0) return judge(...defaults, ...(await withGroups(vpc)));
+    const advice = 'Set target.subnet to one of these:';
+    return failed('No subnet is named, and there is no default one.', advice, place.command('ec2 describe-subnets'));
+  }
+
+  const [first] = namedSubnets;
+  if (!first) return [...checks, place.check('Subnet', defaultVpc)];
+  return usesDefaultGroups ? [...checks, place.check(`VPC of ${first}`, () => vpcOf(first))] : checks;
 }
 
-async function subnetOf(ec2: EC2Client, id: string): Promise<Subnet | undefined> {
-  const command = new DescribeSubnetsCommand({ SubnetIds: [id] });
-  return (await ec2.send(command).catch(ignoring('InvalidSubnetID.NotFound')))?.Subnets?.[0];
-}
-
-async function groupOf(ec2: EC2Client, id: string): Promise<{ Tags?: Tag[] } | undefined> {
-  const command = new DescribeSecurityGroupsCommand({ GroupIds: [id] });
-  return (await ec2.send(command).catch(ignoring('InvalidGroup.NotFound')))?.SecurityGroups?.[0];
-}
-
-async function judgeVpc(ec2: EC2Client, target: Transient, subnet: string): Promise<Verdict> {
-  const id = (await subnetOf(ec2, subnet))?.VpcId;
-  if (!id) throw new Error('The subnet does not exist.');
-  return judge(target, id, (await ec2.send(new DescribeVpcsCommand({ VpcIds: [id] }))).Vpcs?.[0]);
-}
-
-function judge({ serviceRole }: Transient, id: string, found: { Tags?: Tag[] } | undefined): Verdict {
-  if (!found) return failed('It does not exist.', 'Correct its id in the definition, and check the Region.');
-  const isTagged = found.Tags?.some(({ Key, Value }) => Key === MANAGED_POLICY_TAG && Value === 'true');
-  if (isTagged) return passed("It has EMR's tag.");
-  const lack = `It lacks the tag ${MANAGED_POLICY_TAG}=true`;
-  const advice = `aws ec2 create-tags --resources ${id} --tags Key=${MANAGED_POLICY_TAG},Value=true`;
+function judgeTags({ command }: Place, { serviceRole }: Transient, resources: Resource[]): Verdict {
+  const hasTag = ({ Tags }: Resource): boolean | undefined =>
+    Tags?.some(({ Key, Value }) => Key === MANAGED_POLICY_TAG && Value === 'true');
+  const ids = resources.filter((each) => !hasTag(each)).map(({ id }) => id);
+  if (ids.length === 0) return passed(`EMR's tag is on ${resources.map(({ id }) => id).join(', ')}.`);
+  const lack = `The tag ${MANAGED_POLICY_TAG}=true is not on ${ids.join(', ')}`;
+  const advice = command('ec2 create-tags', '--resources', ...ids, '--tags', `Key=${MANAGED_POLICY_TAG},Value=true`);
   return serviceRole
-    ? warning(`${lack}, which ${serviceRole} needs if it uses AmazonEMRServicePolicy_v2.`, advice)
-    : failed(`${lack}, so EMR cannot launch a cluster with it.`, advice);
+    ? warning(`${lack}. ${serviceRole} needs it if it uses AmazonEMRServicePolicy_v2.`, advice)
+    : failed(`${lack}, so EMR cannot launch a cluster there.`, advice);
+}
+
+function filters(wanted: Record<string, string>): { Filters: Filter[] } {
+  return { Filters: Object.entries(wanted).map(([Name, value]) => ({ Name, Values: [value] })) };
+}
+
+async function subnets({ client }: Place, wanted: Record<string, string>): Promise<Resource[]> {
+  const { Subnets = [] } = await client(EC2Client).send(new DescribeSubnetsCommand(filters(wanted)));
+  return Subnets.map(({ SubnetId = '', VpcId, Tags }) => ({ id: SubnetId, vpc: VpcId, Tags }));
+}
+
+async function groups({ client }: Place, wanted: Record<string, string>): Promise<Resource[]> {
+  const { SecurityGroups = [] } = await client(EC2Client).send(new DescribeSecurityGroupsCommand(filters(wanted)));
+  return SecurityGroups.map(({ GroupId = '', Tags }) => ({ id: GroupId, Tags }));
+}
+
+async function vpcs({ client }: Place, wanted: Record<string, string>): Promise<Resource[]> {
+  const { Vpcs = [] } = await client(EC2Client).send(new DescribeVpcsCommand(filters(wanted)));
+  return Vpcs.map(({ VpcId = '', Tags }) => ({ id: VpcId, Tags }));
 }

@@ -1,87 +1,91 @@
-import { GetInstanceProfileCommand, GetRoleCommand, IAMClient, type Role } from '@aws-sdk/client-iam';
-import { z } from 'zod';
-import type { Target } from '../../shared/config/schema/target.ts';
-import { oneOrMore } from '../../shared/config/schema/values.ts';
+import { GetPolicyCommand, GetRoleCommand, IAMClient, type Role } from '@aws-sdk/client-iam';
 import { ignoring } from '../../shared/errors.ts';
-import {
-  accessTo,
-  type Check,
-  failed,
-  named,
-  type Patient,
-  passed,
-  targetsOf,
-  unchecked,
-  type Verdict,
-} from './check.ts';
+import { type Check, failed, passed, unchecked, type Verdict } from './check.ts';
+import { type Patient, type Place, placeOf, targetsOf } from './place.ts';
+import { judgePolicy, type Need } from './policy.ts';
 
-const trustPolicy = z.object({
-  Statement: oneOrMore(
-    z.object({
-      Effect: z.string(),
-      Action: oneOrMore(z.string()).default([]),
-      Principal: z.object({ Service: oneOrMore(z.string()) }).catch({ Service: [] }),
-    }),
-  ),
-});
+type Judge = (place: Place, given: string) => Promise<Verdict>;
 
-const ignoringAbsence = ignoring('NoSuchEntityException');
-const MAKE_IT = 'Create it, or correct its name in the definition.';
+export const ignoringAbsence = ignoring('NoSuchEntityException');
 
-/** The roles and instance profiles that the definition names. Those that the stack makes need no check. */
+/** The roles and policies that the definition names, but for a cluster's. Those that the stack makes need no check. */
 export function roleChecks(patient: Patient): Check[] {
-  return targetsOf(patient.definition).flatMap((target) => {
-    const check = (what: string, given: string | undefined, judge: Judge): Check[] =>
-      given ? [{ name: named(`${what} ${given}`, target), run: () => lookUp(patient, target, given, judge) }] : [];
-    if (target.kind === 'serverless') return check('Job role', target.role, roleTrusting('emr-serverless'));
-    // A runtime role is assumed by the cluster's instance role, which is not known here.
-    const runtimeRole = check('Runtime role', target.role, roleTrusting(undefined));
-    if (target.kind !== 'transient') return runtimeRole;
-    return [
-      ...runtimeRole,
-      ...check('Service role', target.serviceRole, roleTrusting('elasticmapreduce')),
-      ...check('Instance profile', target.instanceProfile, instanceProfile),
-    ];
-  });
+  const { iam, access } = patient.definition;
+  const home = placeOf(patient);
+  return [
+    ...checkOf(home, 'Permissions boundary', iam.permissionsBoundary, managedPolicy),
+    ...checkOf(home, 'CloudFormation role', iam.cloudFormationRole, trusting('cloudformation', 'stack/*')),
+    ...access.policies.flatMap((arn) => checkOf(home, 'Policy', arn, managedPolicy)),
+    ...targetsOf(patient.definition).flatMap((target) =>
+      target.kind === 'serverless'
+        ? checkOf(placeOf(patient, target), 'Job role', target.role, trusting('emr-serverless', '/applications/*'))
+        : [],
+    ),
+  ];
 }
 
-type Judge = (iam: IAMClient, name: string) => Promise<Verdict>;
-
-async function lookUp({ aws, accountId }: Patient, target: Target, given: string, judge: Judge): Promise<Verdict> {
-  const reached = target.assumeRole?.arn.split(':')[4] ?? accountId;
-  const owner = given.split(':')[4] ?? reached;
-  if (owner !== reached) return unchecked(`It is in account ${owner}, and the target is reached in ${reached}.`);
-  return judge(aws(IAMClient, accessTo(target)), given.slice(given.lastIndexOf('/') + 1));
+export function checkOf(place: Place, what: string, given: string | undefined, judge: Judge): Check[] {
+  if (!given) return [];
+  const owner = given.split(':')[4] ?? place.accountId;
+  const run = async (): Promise<Verdict> =>
+    [place.accountId, 'aws'].includes(owner)
+      ? judge(place, given)
+      : unchecked(`It is in account ${owner}, and is to be used in ${place.accountId}.`);
+  return [place.check(`${what} ${given}`, run)];
 }
 
-function roleTrusting(service: string | undefined): Judge {
-  return async (iam, RoleName) => {
-    const role = (await iam.send(new GetRoleCommand({ RoleName })).catch(ignoringAbsence))?.Role;
-    if (!role) return failed('It does not exist.', MAKE_IT);
-    return service ? trust(role, service) : passed('It exists.');
+export function nameIn(given: string): string {
+  return given.slice(given.lastIndexOf('/') + 1);
+}
+
+function absent(list: string): Verdict {
+  return failed('It does not exist.', 'Create it, or name one of these in the definition:', list);
+}
+
+async function managedPolicy({ client, command }: Place, PolicyArn: string): Promise<Verdict> {
+  const reply = await client(IAMClient).send(new GetPolicyCommand({ PolicyArn })).catch(ignoringAbsence);
+  const scope = PolicyArn.split(':')[4] === 'aws' ? 'AWS' : 'Local';
+  return reply
+    ? passed('It exists.')
+    : absent(command('iam list-policies', '--scope', scope, '--query', 'Policies[].Arn'));
+}
+
+export async function roleNamed({ client }: Place, RoleName: string): Promise<Role | undefined> {
+  return (await client(IAMClient).send(new GetRoleCommand({ RoleName })).catch(ignoringAbsence))?.Role;
+}
+
+export async function withRole(place: Place, given: string, judge: (role: Role) => Promise<Verdict>): Promise<Verdict> {
+  const role = await roleNamed(place, nameIn(given));
+  if (!role) return absent(place.command('iam list-roles', '--query', 'Roles[].Arn'));
+  // IAM finds a role by its name alone, but the services that use it need its path too.
+  const { Arn = given, Path = '/' } = role;
+  if (given.startsWith('arn:') ? given === Arn : Path === '/') return judge(role);
+  return failed(`Its path is ${Path}, which the definition does not give.`, `Write ${Arn} there.`);
+}
+
+export function assumedBy({ region }: Place, service: string): Need {
+  const isRenamed = region.startsWith('cn-') && ['ec2', 'elasticmapreduce'].includes(service);
+  return { principal: `${service}.amazonaws.com${isRenamed ? '.cn' : ''}`, actions: ['sts:AssumeRole'] };
+}
+
+export function trusting(service: string, resource: string): Judge {
+  return (place, given) => {
+    const need = { ...assumedBy(place, service), source: place.arn(service, resource) };
+    return withRole(place, given, async (role) => judgeTrust(place, role, need));
   };
 }
 
-async function instanceProfile(iam: IAMClient, InstanceProfileName: string): Promise<Verdict> {
-  const reply = await iam.send(new GetInstanceProfileCommand({ InstanceProfileName })).catch(ignoringAbsence);
-  if (!reply) return failed('It does not exist.', `${MAKE_IT} A role of the same name is not enough.`);
-  const [role] = reply.InstanceProfile?.Roles ?? [];
-  return role
-    ? trust(role, 'ec2')
-    : failed('It holds no role.', 'Add one with `aws iam add-role-to-instance-profile`.');
-}
-
-function trust({ RoleName, AssumeRolePolicyDocument = '' }: Role, service: string): Verdict {
-  const principal = `${service}.amazonaws.com`;
-  // IAM gives a policy URL-encoded.
-  const { Statement } = trustPolicy.parse(JSON.parse(decodeURIComponent(AssumeRolePolicyDocument)));
-  const isTrusted = Statement.some(
-    ({ Effect, Action, Principal }) =>
-      Effect === 'Allow' &&
-      Action.some((action) => /^(\*|sts:(\*|AssumeRole\*?))$/i.test(action)) &&
-      Principal.Service.some((each) => each.replace(/\.cn$/, '') === principal),
-  );
-  return isTrusted
-    ? passed(`${RoleName} trusts ${principal}.`)
-    : failed(`${RoleName} does not trust ${principal}.`, `Allow ${principal} sts:AssumeRole in its trust policy.`);
+export function judgeTrust(
+  { command }: Place,
+  { RoleName = '', AssumeRolePolicyDocument = '' }: Role,
+  need: Need,
+): Verdict {
+  const name = ['--role-name', RoleName];
+  const policy = {
+    // IAM gives a policy URL-encoded.
+    document: decodeURIComponent(AssumeRolePolicyDocument),
+    read: command('iam get-role', ...name, '--query', 'Role.AssumeRolePolicyDocument', '--output', 'json'),
+    write: `${command('iam update-assume-role-policy', ...name)} --policy-document`,
+  };
+  return judgePolicy(`The trust policy of ${RoleName}`, policy, need, 'the role cannot be used');
 }

@@ -1,6 +1,9 @@
 import { GetQueueAttributesCommand, SQSClient } from '@aws-sdk/client-sqs';
 import type { Account } from '../account/connect.ts';
-import { describeStack, notDeployed } from '../account/open-stack.ts';
+import { type Deployed, describeStack, notDeployed } from '../account/open-stack.ts';
+import { awsCommand, isBusy, repairOf } from '../deploy/cloudformation.ts';
+import { findOwnStack } from '../deploy/ownership.ts';
+import { CommandError } from '../errors.ts';
 import { counted } from '../terminal/text.ts';
 import { type Check, failed, passed, unchecked, type Verdict, warning } from './check.ts';
 
@@ -12,16 +15,28 @@ export function stackChecks(account: Account, stackName: string): Check[] {
 }
 
 async function deployment(account: Account, stackName: string): Promise<Verdict> {
-  const deployed = await describeStack(account, stackName);
-  if (!deployed) {
-    const { message, advice } = notDeployed(account, stackName);
-    return failed(message, advice);
+  try {
+    const deployed = await findOwnStack(account, stackName);
+    if (!deployed) throw notDeployed(account, stackName);
+    return judge(account, deployed);
+  } catch (error) {
+    if (!(error instanceof CommandError)) throw error;
+    return failed(error.message, error.advice);
   }
-  const detail = `${stackName} is ${deployed.status}.`;
-  const advice = "The stack's events in CloudFormation say more.";
-  if (!deployed.stack) return failed(`${detail} It is not a finished deployment of dropjar.`, advice);
-  if (deployed.status.endsWith('_FAILED')) return failed(detail, advice);
-  return /ROLLBACK|IN_PROGRESS/.test(deployed.status) ? warning(detail, advice) : passed(detail);
+}
+
+function judge(account: Account, deployed: Deployed): Verdict {
+  const { name, status, stack } = deployed;
+  const detail = `${name} is ${status}.`;
+  const events = awsCommand(account, 'describe-stack-events', name);
+  const repair = repairOf(account, deployed);
+  if (repair) return failed(detail, events, repair);
+  if (isBusy(deployed)) return (stack ? warning : failed)(detail, 'Wait for it to finish.', events);
+  if (stack && !/ROLLBACK|FAILED/.test(status)) return passed(detail);
+  const advice = ['Mend what its events name, and run `dropjar deploy` again.', events];
+  return stack && !status.endsWith('_FAILED')
+    ? warning(`${detail} The deployment before the last is the one in use.`, ...advice)
+    : failed(`${detail} It is not a finished deployment.`, ...advice);
 }
 
 async function deadLetters(account: Account, stackName: string): Promise<Verdict> {

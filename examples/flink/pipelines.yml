@@ -14,5 +14,6 @@ pipelines:
       release: emr-7.13.0
       instanceType: m5.xlarge
       instanceCount: 2
-      # On AWS, name a subnet that is tagged for-use-with-amazon-emr-managed-policies=true.
+      # On AWS, the subnet and its VPC need a tag of EMR's, and the two nodes need 8 vCPUs of EC2's quota.
+      # `dropjar doctor` prints the commands for both. With no subnet, the default VPC is used.
       # subnet: subnet-0a1b2c3d

@@ -18,6 +18,11 @@ export function* placeRules(definition: Definition): Generator<Finding & { pipel
   }
 }
 
+/** A borrowed application may have one that the definition does not show. */
+export function mayHaveVpc({ network, application, overrides }: TargetOf<'serverless'>): boolean {
+  return Boolean(network ?? application ?? overrides.CreateApplication?.networkConfiguration);
+}
+
 function* outOfReach({ storage }: Definition, target: TargetOf<'serverless'>): Generator<[string, string]> {
   const { region, assumeRole } = target;
   const { bucket = OWN_BUCKET, staging, logs, kmsKey } = storage;
@@ -34,8 +39,7 @@ function* outOfReach({ storage }: Definition, target: TargetOf<'serverless'>): G
   }
   if (!region) return;
 
-  const mayHaveVpc = target.network ?? target.application ?? target.overrides.CreateApplication?.networkConfiguration;
-  if (!mayHaveVpc && isInStackBucket(staging)) {
+  if (!mayHaveVpc(target) && isInStackBucket(staging)) {
     yield [
       'region',
       `Outside a VPC, a job reaches S3 only in its own Region. Unless the stack is deployed in ${region}, set storage.staging to an s3:// URI there, or give target.network subnets with a NAT gateway.`,

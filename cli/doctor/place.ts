@@ -1,0 +1,53 @@
+import type { ClientConfig } from '../../shared/aws/connect.ts';
+import { partitionOf } from '../../shared/aws/partition.ts';
+import type { Definition } from '../../shared/config/schema/definition.ts';
+import type { Target } from '../../shared/config/schema/target.ts';
+import type { Account } from '../account/connect.ts';
+import { shellWord } from '../terminal/text.ts';
+import type { Check } from './check.ts';
+
+/** The account under examination, and the definition that it has to suit. */
+export interface Patient extends Account {
+  accountId: string;
+  /** That of --profile, which the commands that are printed must repeat. */
+  profile?: string;
+  stackName: string;
+  definition: Definition;
+}
+
+/** An account and a Region to look in. */
+export interface Place {
+  accountId: string;
+  region: string;
+  client<Client extends object>(kind: new (config: ClientConfig) => Client): Client;
+  /** Its name says where it looks, when that is not the stack's own account and Region. */
+  check(name: string, run: Check['run'], terms?: unknown): Check;
+  /** A line for the AWS CLI that acts here. `operation` is fixed text, and each of `words` is quoted. */
+  command(operation: string, ...words: string[]): string;
+  arn(service: string, resource: string): string;
+  /** The same account, in the Region that an ARN names. A name or an id stays in this one. */
+  regionOf(arnOrName: string): Place;
+}
+
+export function placeOf(patient: Patient, where: Partial<Pick<Target, 'region' | 'assumeRole'>> = {}): Place {
+  const { region = patient.region, assumeRole } = where;
+  const accountId = assumeRole?.arn.split(':')[4] ?? patient.accountId;
+  const isElsewhere = accountId !== patient.accountId;
+  const label = [isElsewhere && accountId, region !== patient.region && region].filter(Boolean).join(', ');
+  // No profile has this name, so the command cannot be run in the wrong account by mistake.
+  const profile = isElsewhere ? `PROFILE_OF_${accountId}` : patient.profile;
+  const flags = ['--region', region, ...(profile ? ['--profile', profile] : [])];
+  return {
+    accountId,
+    region,
+    client: (kind) => patient.aws(kind, { region, assumeRole }),
+    check: (name, run, terms) => ({ name: label ? `${name} (${label})` : name, run, terms }),
+    command: (operation, ...words) => ['aws', operation, ...[...words, ...flags].map(shellWord)].join(' '),
+    arn: (service, resource) => `arn:${partitionOf(region)}:${service}:${region}:${accountId}:${resource}`,
+    regionOf: (arn) => placeOf(patient, { assumeRole, region: arn.split(':')[3] || region }),
+  };
+}
+
+export function targetsOf({ pipelines }: Definition): Target[] {
+  return Object.values(pipelines).map(({ target }) => target);
+}
