@@ -197,6 +197,8 @@ export class Simulation {
 
   /** Judges a call by the policies that are deployed now. */
   check(call: LoggedCall): void {
+    // A person may assume a role too, and what they start is not the stack's affair.
+    if (call.caller === 'person') return;
     const unmet = this.#deployment.audit.check(call, this.world.lookUps);
     this.forbidden.push(
       ...unmet.map(({ principal = call.caller, action, resource }) => `${principal}: ${action} on ${resource}`),

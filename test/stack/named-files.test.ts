@@ -60,6 +60,13 @@ it.each([
   expect(granted(ratings(pipeline), 'InstanceRole')).toEqual(resources);
 });
 
+it('takes * and ? in the name of a script as text', () => {
+  const { stack, audit } = deploymentOf(ratings(bootstrap('s3://shared/a*b?.sh')));
+  const principal = stack.output('InstanceRoleArn');
+  const reads = (key) => audit.allows({ principal, action: 's3:GetObject', resource: `arn:aws:s3:::shared/${key}` });
+  expect([reads('a*b?.sh'), reads('a-secret-b1.sh')]).toEqual([true, false]);
+});
+
 it("reads the files in an override's Spark options", () => {
   const sparkSubmitParameters = '--jars s3://shared/a.jar --conf spark.archives=s3://shared/b.zip#b --conf x=s3://no/c';
   const overrides = { StartJobRun: { jobDriver: { sparkSubmit: { sparkSubmitParameters } } } };
