@@ -53,7 +53,14 @@ export async function makePlan({ definition, pipeline, stack, run, store, findUp
     (isParam(name) && params.get(name.slice('params.'.length))) || builtIn(name);
   const lookUp = (name: string): string => valueNamed(name).text;
 
-  const stager = new Staging({ store, storage, bucket: stack.bucket, run, upload: pattern ? needUpload : undefined });
+  const stager = new Staging({
+    store,
+    storage,
+    bucket: stack.bucket,
+    run,
+    upload: pattern ? needUpload : undefined,
+    isForAnotherAccount: pipeline.target.assumeRole !== undefined,
+  });
   const jobs: Job[] = [];
   for (const written of jobsOf(pipeline)) {
     jobs.push(await kindOf(written).stage(fillJob(written, pipeline.target, valueNamed), stager));

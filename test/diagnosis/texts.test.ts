@@ -42,3 +42,22 @@ it.each([
 ])('finds the exit code in "%s"', (text, code) => {
   expect(exitCodeIn(text)).toBe(code);
 });
+
+describe("the exit code is the job's own", () => {
+  const LAUNCHER =
+    'Exception in thread "main" org.apache.spark.SparkException: Application application_1_1 finished with failed status';
+  const master = (code) =>
+    `\t diagnostics: Application application_1_1 failed 1 times due to AM Container for appattempt_1_1_000001 exited with  exitCode: ${code}`;
+  const OWN = '26/01/31 10:00:00 ERROR ApplicationMaster: User application exited with status 7';
+
+  it.each([
+    ['in client mode', ['Something went wrong'], 1],
+    ['of a Python driver in cluster mode', [LAUNCHER, OWN], 7],
+    ['of one that ended before Spark had started', [`${master(13)}\n${LAUNCHER}`, OWN], 7],
+    ['of a JVM that ended before Spark had started', [`${master(42)}\n${LAUNCHER}`], 42],
+    ["and never the launcher's or the application master's", [`${master(15)}\n${LAUNCHER}`], undefined],
+  ])('%s', async (_, logs, exitCode) => {
+    const sources = logs.map((text) => source('driver', text));
+    expect((await diagnose(sources, 1)).exitCode).toBe(exitCode);
+  });
+});
