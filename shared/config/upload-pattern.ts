@@ -4,10 +4,14 @@ import picomatch from 'picomatch';
 const GLOB_OPTIONS = { dot: true, windows: false, nonegate: true, noextglob: true, flags: 's' };
 
 export function matchesUpload(pattern: string, key: string): boolean {
-  return !key.endsWith('/') && (key === pattern || picomatch.makeRe(pattern, GLOB_OPTIONS).test(key));
+  // The glob library would let jars/** match the key "jars", which neither the event rule nor a listing would find.
+  if (key.endsWith('/') || !key.startsWith(fixedPrefix(pattern))) return false;
+  return key === pattern || picomatch.makeRe(pattern, GLOB_OPTIONS).test(key);
 }
 
 /** What every matching key starts with. */
 export function fixedPrefix(pattern: string): string {
-  return /^[^*?[{(\\|]*/.exec(pattern)?.[0] ?? '';
+  // A bar outside brackets parts the whole pattern into alternatives, and the later ones may start with anything.
+  if (pattern.replace(/\([^()]*\)/g, '').includes('|')) return '';
+  return /^[^*?[{(\\"]*/.exec(pattern)?.[0] ?? '';
 }
