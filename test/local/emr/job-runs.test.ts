@@ -28,10 +28,13 @@ describe('a job run', () => {
 
   it('runs a Hive query on a Hive application', async () => {
     const aws = await new ServerlessAccount().withApplication({ type: 'HIVE' });
-    await aws.run({ jobDriver: { hive: { query: 's3://b/q.sql' } }, configurationOverrides });
+    const parameters =
+      '--hiveconf hive.exec.scratchdir=s3://b/scratch --hiveconf hive.metastore.warehouse.dir=s3://b/tables';
+    await aws.run({ jobDriver: { hive: { query: 's3://b/q.sql', parameters } }, configurationOverrides });
     expect(aws.runner.last.work).toMatchObject({
       kind: 'hive',
       query: 's3://b/q.sql',
+      parameters,
       logFolder: expect.stringMatching(/HIVE_DRIVER\/$/),
     });
   });

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from pathlib import Path
 
 import library
 from pyspark import SparkContext, SparkFiles
@@ -19,5 +20,6 @@ with SparkContext(appName="probe") as spark:
         "setting": spark.getConf().get("spark.probe.note"),
         "jar": loader.loadClass("example.Ratings").getName(),
         **spark.parallelize([0], 1).map(on_executor).first(),
+        **{path.name: path.read_text() for path in Path().glob("*.conf")},
     }
     print("SAW", json.dumps(seen))
