@@ -6,6 +6,7 @@ import type { StartJobRun } from './requests.ts';
 import { checkSparkWorkers } from './worker-rules.ts';
 
 const WEEK_IN_MINUTES = 10_080;
+const HIVE_FOLDERS = ['hive.exec.scratchdir', 'hive.metastore.warehouse.dir'];
 
 /** A job's settings of one classification. Its own come over its application's, and its command line over both. */
 function settingsOf(request: StartJobRun, application: Application, name: string): Map<string, string> {
@@ -50,6 +51,8 @@ export function checkJobRun(request: StartJobRun, application: Application, unve
   if (isStreaming && hive) throw invalid('Streaming mode is only supported for Spark.');
   checkTimeout(request, application);
   if (sparkSubmit) checkSparkWorkers(settingsOf(request, application, 'spark-defaults'));
+  const missing = hive && HIVE_FOLDERS.find((key) => !settingsOf(request, application, 'hive-site').has(key));
+  if (missing) throw invalid(`A Hive job must set ${missing}.`);
   const misplaced = isStreaming ? 'maxAttempts' : 'maxFailedAttemptsPerHour';
   if (request.retryPolicy?.[misplaced])
     throw invalid(`${misplaced} is not supported in ${request.mode ?? 'BATCH'} mode.`);

@@ -35,6 +35,12 @@ describe('StartJobRun', () => {
     await expect(new ServerlessAccount().withApplication({ initialCapacity })).rejects.toThrow('cannot have 32 GB');
   });
 
+  it("demands both of Hive's folders", async () => {
+    const aws = await new ServerlessAccount().withApplication({ type: 'HIVE' });
+    const hive = { query: 's3://b/q.sql', parameters: '--hiveconf hive.exec.scratchdir=s3://b/scratch' };
+    await expect(aws.submit({ jobDriver: { hive } })).rejects.toThrow('must set hive.metastore.warehouse.dir');
+  });
+
   it('adopts the run that a token made, until the token expires', async () => {
     const aws = await new ServerlessAccount({ unverified: { tokenLifetime: 10 * MINUTE } }).withApplication();
     const first = await aws.run({ clientToken: 'a' });
