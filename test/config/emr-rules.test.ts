@@ -199,8 +199,12 @@ describe('what EMR Serverless takes', () => {
     executors({ min: 5, max: 5 }),
     executors({ max: '${params.n}' }),
     ready({ cpu: 32, memory: 244, disk: 200 }),
-    serverless({ image: IMAGE, region: 'eu-west-1', maximumCapacity: { cpu: 8, memory: 32, disk: 40 } }),
+    serverless({ image: IMAGE, maximumCapacity: { cpu: 8, memory: 32, disk: 40 } }),
   ]);
+
+  it("takes an image in the target's own Region", () => {
+    expect(problemsIn(definitionWith(serverless({ image: IMAGE, region: 'eu-west-1' })))).toEqual([]);
+  });
 });
 
 describe('what people paste', () => {
