@@ -2,6 +2,7 @@ import { CloudFormationClient } from '@aws-sdk/client-cloudformation';
 import { type Connect, connector } from '../../shared/aws/connect.ts';
 import { CommandError } from '../errors.ts';
 import { printWarning } from '../terminal/output.ts';
+import { shellWord } from '../terminal/text.ts';
 import type { GlobalOptions } from '../usage/options.ts';
 import { chosenProfile, credentialsOf } from './credentials.ts';
 import { proxyAgent } from './proxy.ts';
@@ -9,6 +10,13 @@ import { proxyAgent } from './proxy.ts';
 export interface Account {
   region: string;
   aws: Connect;
+  /** Present when --profile chose the account. */
+  profile?: string;
+}
+
+/** The flags that make a pasted AWS CLI command act on this same account. */
+export function awsFlags({ region, profile }: Account): string {
+  return `--region ${region}${profile ? ` --profile ${shellWord(profile)}` : ''}`;
 }
 
 /** The account that the options and the environment name. Every call of a command goes through it. It makes none itself. */
@@ -27,7 +35,7 @@ export async function connectAccount(options: GlobalOptions): Promise<Account> {
     // Logs may be in a bucket of another Region.
     followRegionRedirects: true,
   }));
-  return { region, aws };
+  return { region, aws, profile: options.profile };
 }
 
 /** The Serverless Framework chooses an account by these, so someone who has set one may expect dropjar to. */

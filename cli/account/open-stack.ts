@@ -18,6 +18,8 @@ export interface Deployed {
   status: string;
   /** Absent until the first deployment has succeeded. */
   stack?: Stack;
+  /** It changes when an operation begins and when it ends. */
+  revision: string;
   outputs: string[];
   description?: string;
   hasTerminationProtection: boolean;
@@ -41,6 +43,7 @@ export async function describeStack(
       id: found.StackId ?? StackName,
       status: found.StackStatus,
       stack: output ? JSON.parse(output) : undefined,
+      revision: JSON.stringify([found.StackStatus, found.LastUpdatedTime, found.DeletionTime]),
       outputs,
       description: found.Description,
       hasTerminationProtection: found.EnableTerminationProtection === true,

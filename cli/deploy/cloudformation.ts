@@ -10,7 +10,7 @@ import {
 } from '@aws-sdk/client-cloudformation';
 import { present } from '../../shared/aws/present.ts';
 import { isNamed } from '../../shared/errors.ts';
-import type { Account } from '../account/connect.ts';
+import { type Account, awsFlags } from '../account/connect.ts';
 import { type Deployed, describeStack } from '../account/open-stack.ts';
 import { CommandError } from '../errors.ts';
 import { emptyBucket, resourcesOf } from './code-bucket.ts';
@@ -33,6 +33,8 @@ interface Content {
 
 const FIRST_PAUSE = 250;
 const LONGEST_PAUSE = 5_000;
+/** About half a minute's worth. */
+const MOST_STALE_LOOKS = 14;
 /** CloudFormation throttles readily, and a deployment should outlast a moment with no network. */
 const PERSISTENT = { maxAttempts: 8, timeoutMilliseconds: 60_000 };
 const CAPABILITIES = ['CAPABILITY_NAMED_IAM' as const];
@@ -50,7 +52,8 @@ export async function createStack(operation: Operation, name: string, content: C
 }
 
 /** Says whether there was anything to change. */
-export async function updateStack(operation: Operation, { id }: Deployed, content: Content): Promise<boolean> {
+export async function updateStack(operation: Operation, deployed: Deployed, content: Content): Promise<boolean> {
+  const { id } = deployed;
   const update = new UpdateStackCommand({ ...requestFor(operation, id), ...content, Capabilities: CAPABILITIES });
   try {
     await operation.account.aws(CloudFormationClient, PERSISTENT).send(update);
@@ -58,29 +61,36 @@ export async function updateStack(operation: Operation, { id }: Deployed, conten
     if (isNamed(error, 'ValidationError') && /No updates are to be performed/.test(error.message)) return false;
     throw error;
   }
-  await finish(operation, id, 'UPDATE');
+  await finish(operation, id, 'UPDATE', deployed);
   return true;
 }
 
 /** CloudFormation deletes only an empty bucket, so the code goes first. */
-export async function deleteStack(operation: Operation, { id }: Deployed): Promise<void> {
+export async function deleteStack(operation: Operation, deployed: Deployed): Promise<void> {
+  const { id } = deployed;
   const { account } = operation;
   const { bucket } = await resourcesOf(account, id);
   if (bucket) await emptyBucket(account, bucket);
   await account.aws(CloudFormationClient, PERSISTENT).send(new DeleteStackCommand(requestFor(operation, id)));
-  await finish(operation, id, 'DELETE');
+  await finish(operation, id, 'DELETE', deployed);
 }
 
 export function isBusy({ status }: Deployed): boolean {
   return status.endsWith('_IN_PROGRESS');
 }
 
-/** Waits until CloudFormation is doing nothing to the stack. It gives undefined for one that has been deleted. */
-export async function whenIdle({ account, progress, signal }: Operation, id: string): Promise<Deployed | undefined> {
+/** Waits until the stack has changed since `before`, and is at rest. It gives undefined for one that has been deleted. */
+export async function whenIdle(
+  { account, progress, signal }: Operation,
+  id: string,
+  before?: Deployed,
+): Promise<Deployed | undefined> {
   let shown = '';
-  for (let pause = FIRST_PAUSE; ; pause = Math.min(pause * 1.3, LONGEST_PAUSE)) {
-    await sleep(pause, undefined, { signal });
+  for (let looks = 0; ; looks++) {
+    await sleep(Math.min(FIRST_PAUSE * 1.3 ** looks, LONGEST_PAUSE), undefined, { signal });
     const deployed = await describeStack(account, id, PERSISTENT);
+    // AWS does not promise that a read shows a request at once, and the last operation's result is not this one's.
+    if (deployed?.revision === before?.revision && looks < MOST_STALE_LOOKS) continue;
     if (!deployed || !isBusy(deployed)) return deployed;
     if (deployed.status !== shown) progress?.(`  ${deployed.status}`);
     shown = deployed.status;
@@ -92,9 +102,10 @@ async function finish(
   operation: Operation,
   id: string,
   action: 'CREATE' | 'UPDATE' | 'DELETE',
+  before?: Deployed,
 ): Promise<Deployed | undefined> {
   const { account } = operation;
-  const deployed = await whenIdle(operation, id);
+  const deployed = await whenIdle(operation, id, before);
   if ((deployed?.status ?? 'DELETE_COMPLETE') === `${action}_COMPLETE`) return deployed;
   if (!deployed) throw new CommandError('The stack was deleted while it was being deployed.');
   const heading = `CloudFormation could not ${action.toLowerCase()} ${deployed.name}, which is now ${deployed.status}:`;
@@ -135,6 +146,6 @@ export function repairOf(account: Account, { name, status }: Deployed): string |
   return `Mend what its events name, and run \`dropjar remove\` again. To leave a resource behind instead: ${aws('delete-stack')} --retain-resources ID`;
 }
 
-export function awsCommand({ region }: Account, command: string, stackName: string): string {
-  return `aws cloudformation ${command} --region ${region} --stack-name ${stackName}`;
+export function awsCommand(account: Account, command: string, stackName: string): string {
+  return `aws cloudformation ${command} ${awsFlags(account)} --stack-name ${stackName}`;
 }

@@ -2,7 +2,7 @@ import { CloudFormationClient, paginateListStackResources } from '@aws-sdk/clien
 import { DeleteObjectsCommand, ListObjectVersionsCommand, PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
 import { ignoring, isNamed } from '../../shared/errors.ts';
 import { CODE_BUCKET } from '../../stack/code-bucket.ts';
-import type { Account } from '../account/connect.ts';
+import { type Account, awsFlags } from '../account/connect.ts';
 import { CommandError } from '../errors.ts';
 
 interface Version {
@@ -36,7 +36,7 @@ export async function upload(account: Account, Bucket: string, files: Map<string
     if (!isNamed(error, 'NoSuchBucket')) throw error;
     throw new CommandError(
       `The stack's bucket for code, ${Bucket}, has been deleted.`,
-      `Make it again, and then deploy: aws s3 mb s3://${Bucket} --region ${account.region}`,
+      `Make it again, and then deploy: aws s3 mb s3://${Bucket} ${awsFlags(account)}`,
     );
   }
 }

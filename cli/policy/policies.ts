@@ -54,7 +54,7 @@ function ownCalls(scope: Scope): Statement[] {
       ['GetApplication', 'ListJobRuns', 'StopApplication', 'DeleteApplication'],
       // A target may name another Region.
       scope.arn('emr-serverless', '/applications/*', '*'),
-      { StringEquals: { [`aws:ResourceTag/${TAGS.stack}`]: stackName } },
+      { StringLike: { [`aws:ResourceTag/${TAGS.stack}`]: stackName } },
     ),
   ];
 }

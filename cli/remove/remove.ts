@@ -26,7 +26,7 @@ export async function removeDeployment(removal: Removal): Promise<Removed | unde
   if (!deployed) return undefined;
   if (isBusy(deployed)) {
     progress('Waiting for CloudFormation to finish what it is doing');
-    return (await whenIdle(operation, deployed.id)) ? removeDeployment(removal) : {};
+    return (await whenIdle(operation, deployed.id, deployed)) ? removeDeployment(removal) : {};
   }
   if (deployed.hasTerminationProtection) {
     const command = awsCommand(account, 'update-termination-protection', stackName);

@@ -15,6 +15,7 @@ export function addStackCommands(program: Command): void {
     'dropjar policy --service-role',
   ])
     .option('--service-role', "print the policy of CloudFormation's service role instead")
+    .option('--selftest', 'for the throwaway stacks of `dropjar selftest`, in place of a stage')
     .action(lazily(() => import('../commands/policy.ts')));
 
   declare(program, 'deploy', 'create or update the stack', [

@@ -74,6 +74,12 @@ describe('one identity signs every request of a command', () => {
     expect(JSON.parse(stdout)).toMatchObject({ stack: 'dropjar-dev', account: ACCOUNT, region: 'eu-west-1' });
   });
 
+  it('and is named in a command that the user is told to paste', async () => {
+    const replies = accountWith({ StackStatus: 'REVIEW_IN_PROGRESS' });
+    const { stderr } = await removeWith({ replies, args: ['--profile', 'prod'] });
+    expect(stderr).toContain('aws cloudformation delete-stack --region us-east-1 --profile prod --stack-name');
+  });
+
   it.each([
     ['does not exist', '', 'There is no AWS profile admin'],
     ['cannot sign in', profile('admin', 'credential_process = false'), 'no usable AWS credentials'],

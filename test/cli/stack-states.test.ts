@@ -102,6 +102,18 @@ it('lets a rollback end before it removes the stack', async () => {
   expect(changes()).toMatchObject([{ operation: 'DeleteStack' }]);
 });
 
+it("does not take the last operation's result for this one's, when CloudFormation's reads lag", async () => {
+  const failed = { ...OURS, StackStatus: 'DELETE_FAILED' };
+  const [current, stale] = [accountWith(failed), accountWith(failed)];
+  const states = [stale, stale, stale];
+  const { remove } = await commandsOn({
+    ...current,
+    DescribeStacks: () => (states.shift() ?? current).DescribeStacks(),
+  });
+  await remove();
+  expect(states).toEqual([]);
+});
+
 it('deletes nothing of a stack that has termination protection', async () => {
   const content = { resources: BUCKET_ALONE, files: ['a/plan.zip'] };
   const { remove, changes } = await commandsOn(accountWith({ ...OURS, EnableTerminationProtection: true }, content));
@@ -122,9 +134,11 @@ it("gives CloudFormation's reasons for this failure, and not an earlier one's", 
     event('dropjar-dev', 'DELETE_IN_PROGRESS', 'User Initiated'),
     event('PlanRole', 'DELETE_FAILED', 'an earlier failure'),
   ];
+  const failedAt = (DeletionTime) => accountWith({ ...OURS, StackStatus: 'DELETE_FAILED', DeletionTime });
+  const states = [failedAt('2026-01-01T00:00:00Z')];
   const { remove } = await commandsOn({
-    ...accountWith({ ...OURS, StackStatus: 'DELETE_FAILED' }),
-    DeleteStack: result('DeleteStack', {}),
+    ...states[0],
+    DescribeStacks: () => (states.shift() ?? failedAt('2026-01-02T00:00:00Z')).DescribeStacks(),
     DescribeStackEvents: result('DescribeStackEvents', { StackEvents: { member: newestFirst } }),
   });
   await expect(remove()).rejects.toMatchObject({

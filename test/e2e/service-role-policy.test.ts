@@ -88,7 +88,8 @@ it.each([
     const policy = policyFor(new Scope(stack, 'eu-west-1'), definitionWith({}));
     const needsIn = (name) => actions.map((action) => ({ action, resource: resourceOf(action, name) }));
     expect(await refusedUnder(policy, needsIn(stack))).toEqual([]);
-    expect(JSON.stringify(policy).length).toBeLessThanOrEqual(6144);
+    const longest = policyFor(new Scope(stack, 'ap-southeast-2'), definitionWith({ permissionsBoundary: BOUNDARY }));
+    expect(JSON.stringify(longest).length).toBeLessThanOrEqual(6144);
 
     const elsewhere = needsIn('shop-dev').filter(
       ({ action, resource }) => resource !== '*' && !/Dashboard/.test(action),

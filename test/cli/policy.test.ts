@@ -1,0 +1,28 @@
+import { expect, it } from 'vitest';
+import { ratings } from '../simulation/definitions.ts';
+import { dropjar, folderWith } from './command.ts';
+import { verdictOn } from './iam-verdict.ts';
+
+const ROLE = 'arn:aws:iam::000000000000:role/cloudformation';
+
+/** Whether the policy that these arguments print lets its holder create the stack, and a role of that stack. */
+async function allowedBy(args, iam, stack) {
+  const cwd = folderWith({ 'pipelines.yml': JSON.stringify({ version: 1, iam, ...ratings() }) });
+  const policy = JSON.parse((await dropjar(['policy', ...args], { cwd })).stdout);
+  const allows = async (action, resource) => (await verdictOn(policy, { action, resource })) === 'Allowed';
+  return {
+    stack: await allows('cloudformation:CreateStack', `arn:aws:cloudformation:eu-west-1:000000000000:stack/${stack}/1`),
+    role: await allows('iam:CreateRole', `arn:aws:iam::000000000000:role/${stack}-JobRole-1`),
+  };
+}
+
+it.each([
+  [[], {}, 'dropjar-dev', { stack: true, role: true }],
+  [[], {}, 'dropjar-prod', { stack: false, role: false }],
+  [[], { cloudFormationRole: ROLE }, 'dropjar-dev', { stack: true, role: false }],
+  [['--service-role'], { cloudFormationRole: ROLE }, 'dropjar-dev', { stack: false, role: true }],
+  [['--region', 'us-east-1'], {}, 'dropjar-dev', { stack: false, role: true }],
+  [['--selftest'], {}, 'dropjar-selftest-0a1b2c', { stack: true, role: true }],
+])('prints for %j, with iam %j, a policy that for %s allows %j', async (args, iam, stack, allowed) => {
+  expect(await allowedBy(args, iam, stack)).toEqual(allowed);
+});
