@@ -14,7 +14,7 @@ import { DEFAULT_STAGE, definitionPath, type GlobalOptions } from '../usage/opti
 
 export default async function deploy(options: GlobalOptions): Promise<void> {
   const { stage } = options;
-  const definition = await loadWithWarnings(definitionPath(options));
+  const definition = await loadWithWarnings(definitionPath(options), options);
   const name = stackNameOf(definition, stage);
   const account = await connectAccount(options);
   const { region } = account;

@@ -15,7 +15,7 @@ export default async function packageCommand(
   options: GlobalOptions & { out: string; standalone?: boolean },
 ): Promise<void> {
   const { stage } = options;
-  const definition = await loadWithWarnings(definitionPath(options));
+  const definition = await loadWithWarnings(definitionPath(options), options);
   const stack = stackNameOf(definition, stage);
   const out = resolve(options.out);
   await mkdir(out, { recursive: true }).catch((error: unknown) => {
