@@ -25,6 +25,12 @@ export interface Operation {
   signal?: AbortSignal;
 }
 
+interface Request {
+  StackName: string;
+  RoleARN?: string;
+  ClientRequestToken: string;
+}
+
 interface Content {
   Tags: Tag[];
   TemplateBody?: string;
@@ -40,7 +46,7 @@ const PERSISTENT = { maxAttempts: 8, timeoutMilliseconds: 60_000 };
 const CAPABILITIES = ['CAPABILITY_NAMED_IAM' as const];
 
 /** With a token, CloudFormation knows a request that the SDK sends again for the same one. */
-function requestFor({ role, signal }: Operation, StackName: string) {
+function requestFor({ role, signal }: Operation, StackName: string): Request {
   signal?.throwIfAborted();
   return { StackName, RoleARN: role, ClientRequestToken: `dropjar-${randomUUID()}` };
 }
