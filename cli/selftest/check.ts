@@ -23,11 +23,17 @@ export function unchecked(name: string, reason: string): Check {
   return { name, run: () => Promise.reject(new Unchecked(reason)) };
 }
 
+/** The error's message, and its way out if it has one. */
+export function detailOf(error: unknown): string {
+  const { message, advice } = explain(error);
+  return advice ? `${message} ${advice}` : message;
+}
+
 export async function resultOf(name: string, attempt: () => Promise<string>): Promise<Result> {
   try {
     return { name, status: 'passed', detail: await attempt() };
   } catch (error) {
-    return { name, status: error instanceof Unchecked ? 'unchecked' : 'failed', detail: explain(error).message };
+    return { name, status: error instanceof Unchecked ? 'unchecked' : 'failed', detail: detailOf(error) };
   }
 }
 

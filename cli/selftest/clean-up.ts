@@ -5,6 +5,7 @@ import { describeStack, servicesOf } from '../account/open-stack.ts';
 import { emptyBucket } from '../deploy/code-bucket.ts';
 import { onAgenda } from '../remove/agenda.ts';
 import { removeDeployment } from '../remove/remove.ts';
+import { detailOf } from './check.ts';
 import { folderIn, logGroupsOf, retainedBy } from './retained.ts';
 import { windDown } from './wind-down.ts';
 
@@ -71,7 +72,7 @@ async function removeStack({ account, stackName, progress }: CleanUp, left: Set<
       return true;
     } catch (error) {
       if (tries < TRIES && /\blive\b/.test(messageOf(error))) continue;
-      left.add(`the stack ${stackName}: ${messageOf(error)}`);
+      left.add(`the stack ${stackName}: ${detailOf(error)}`);
       for (const key of services ? await onAgenda(services, 'resource') : []) {
         left.add(`perhaps still running, the ${key.replace(/#.*#/, ' ')}`);
       }

@@ -10,7 +10,7 @@ import { parseS3Uri } from '../../shared/config/storage.ts';
 import { argumentsOf, definitionOn, deployedOn } from '../runs/scenario.ts';
 import { MINUTE } from '../simulation/simulate.ts';
 
-export const STACK = 'dropjar-selftest-0a1b2c';
+const STACK = 'dropjar-selftest-0a1b2c';
 
 const EXCEPTION = `ValueError: This job fails on purpose ${'.'.repeat(3_000)}`;
 const TRACEBACK = `Traceback (most recent call last):\n  File "/tmp/job.py", line 15, in <module>\n${EXCEPTION}\n`;

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { dropjar } from '../cli/command.ts';
 import { json, refusal, result, serveAws } from '../cli/loopback-aws.ts';
+import { accountWith, CHANGES, OURS } from '../cli/loopback-stack.ts';
 
 const STACK = 'dropjar-selftest-0a1b2c';
 const NO_STACK = refusal('ValidationError', 'Stack does not exist');
@@ -56,4 +57,20 @@ it('deletes what it can of a deleted stack, and says what is left and how to fin
     { TableName: 'ledger' },
     { logGroupName: `/aws/lambda/${STACK}-poll` },
   ]);
+});
+
+it('keeps the ledger of a stack that cannot be removed, and says why it cannot', async () => {
+  const member = {
+    ResourceType: 'AWS::DynamoDB::Table',
+    PhysicalResourceId: 'ledger',
+    ResourceStatus: 'CREATE_COMPLETE',
+  };
+  const { answer, calls } = await selftest(['--clean-up', STACK], {
+    ...accountWith({ ...OURS, StackName: STACK, EnableTerminationProtection: true }),
+    DescribeStackEvents: result('DescribeStackEvents', { StackEvents: { member } }),
+  });
+  expect(answer.checks[0].detail).toMatch(
+    /- the stack .*--no-enable-termination-protection\n- the DynamoDB table ledger\n/,
+  );
+  expect(calls.filter(({ operation }) => CHANGES.test(operation))).toEqual([]);
 });

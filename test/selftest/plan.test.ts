@@ -3,6 +3,7 @@ import { announcement } from '../../cli/selftest/announcement.ts';
 import { planSelftest } from '../../cli/selftest/plan.ts';
 import { namesIn, redacted } from '../../cli/selftest/report.ts';
 import { parseDefinition } from '../../shared/config/load.ts';
+import { generate } from '../../stack/generate.ts';
 
 const STAGE = 'selftest-0a1b2c';
 const STACK = `dropjar-${STAGE}`;
@@ -86,6 +87,11 @@ it("never takes the name of the user's provisioned product", async () => {
     definitionWith({ kind: 'catalog', product: 'p', version: 'v', name: 'our-emr' }),
   );
   expect(JSON.stringify(definition)).not.toContain('our-emr');
+});
+
+it('lets its stack send events under its own source', async () => {
+  const { definition } = await planFor(definitionWith(SERVERLESS));
+  expect(JSON.stringify(generate(definition, STAGE))).toContain('"events:source":"dropjar.selftest"');
 });
 
 it('writes a report that does not say whose account it is', () => {
