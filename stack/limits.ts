@@ -22,7 +22,7 @@ export interface Destination {
 type Measure = [what: string, amount: number, limit: number, path: Path, advice: string];
 
 // What serverless.yml and the framework add to the template, apart from the functions' environment and the tags.
-const FIXED_BYTES = 36_000;
+const FIXED_BYTES = 44_000;
 
 const SPLIT = 'Deploy several stacks.';
 const JOB_ROLES = ['JobRole', 'InstanceRole'];
@@ -60,14 +60,17 @@ function ofDefinition({ alarms, network }: Definition): Measure[] {
   ];
 }
 
-function ofTemplate({ stack, vpc, resources }: Generated, definition: Definition): Measure[] {
+/** No less than the size of the packaged template, without the seconds that packaging takes. */
+export function templateBytes({ stack, vpc, resources }: Generated, definition: Definition): number {
   const bytesOf = (value: unknown): number => Buffer.byteLength(JSON.stringify(value));
+  const repeated = FUNCTIONS.length * bytesOf(stack) + FIXED_RESOURCES * bytesOf(asTagList(definition.tags));
+  return FIXED_BYTES + repeated + bytesOf([withAccountRules(resources, definition), vpc]);
+}
+
+function ofTemplate(generated: Generated, definition: Definition): Measure[] {
+  const { stack, resources } = generated;
   const count = FIXED_RESOURCES + Object.keys(resources.Resources).length;
-  const bytes =
-    bytesOf([withAccountRules(resources, definition), vpc]) +
-    FIXED_BYTES +
-    FIXED_RESOURCES * bytesOf(asTagList(definition.tags)) +
-    FUNCTIONS.length * bytesOf(stack);
+  const bytes = templateBytes(generated, definition);
   const environment = deployedLength({ DROPJAR_STACK: stack }, definition.iam.path?.length ?? 0);
   return [
     [

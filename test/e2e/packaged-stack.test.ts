@@ -1,21 +1,28 @@
-import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import validateAsl from 'asl-validator';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { installPythonTool } from '../../local/tools/index.ts';
 import { parseDefinition } from '../../shared/config/load.ts';
-import { packageStack, TEMPLATE_FILE } from '../../stack/framework.ts';
+import { compileStack, packageStack, TEMPLATE_FILE } from '../../stack/framework.ts';
+import { generate } from '../../stack/generate.ts';
+import { templateBytes } from '../../stack/limits.ts';
 import { createResolver } from '../simulation/aws/template/intrinsics.ts';
 import { ratings } from '../simulation/definitions.ts';
 import { STAGE, templateFor } from '../simulation/template.ts';
 import { EVERY_FEATURE, manyPipelines } from '../stack/every-feature.ts';
+import { lint, taggable } from './cfn-lint.ts';
+
+const RULES = {
+  name: 'the-longest-name-allowed',
+  iam: { permissionsBoundary: 'arn:aws:iam::123456789012:policy/limits', path: '/data/' },
+  tags: { team: 'data', owner: 'ops@example.com' },
+};
 
 describe.each([
   ['one pipeline on an existing bucket', { version: 1, ...ratings({}, { storage: { bucket: 'ours' } }) }],
   ['every feature', EVERY_FEATURE],
-  ['200 pipelines', manyPipelines(200)],
+  ['250 pipelines', manyPipelines(250)],
 ])('the stack packaged for %s', (_, source) => {
   const definition = parseDefinition(JSON.stringify(source));
   const out = mkdtempSync(join(tmpdir(), 'dropjar-package-'));
@@ -27,11 +34,7 @@ describe.each([
   afterAll(() => rmSync(out, { recursive: true }));
 
   it('passes cfn-lint', async () => {
-    const { bin } = await installPythonTool('cfn-lint', ['cfn-lint==1.51.0'], () => {});
-    // W3005: the framework adds a DependsOn that a Ref already implies.
-    const args = ['--ignore-checks', 'W3005', '--', join(out, TEMPLATE_FILE)];
-    const { stdout, stderr, status } = spawnSync(join(bin, 'cfn-lint'), args, { encoding: 'utf8' });
-    expect({ findings: stdout + stderr, status }).toEqual({ findings: '', status: 0 });
+    expect(await lint([join(out, TEMPLATE_FILE)], 'us-east-1')).toEqual({ output: '', status: 0 });
   });
 
   it('passes asl-validator', () => {
@@ -52,5 +55,37 @@ describe.each([
         Object.entries(Resources).filter(([, { Type }]) => /IAM|Events|Scheduler|StepFunctions|DynamoDB/.test(Type)),
       );
     expect(judged(templateFor(definition))).toEqual(judged(template));
+  });
+});
+
+describe("the stack packaged under an account's rules", () => {
+  const definition = parseDefinition(JSON.stringify({ ...EVERY_FEATURE, ...RULES }));
+  const stage = 'twenty-letters-stage';
+  let template;
+  const having = (test) => Object.values(template.Resources).filter(({ Properties = {} }) => test(Properties));
+  const ofTypes = (types) => Object.values(template.Resources).filter(({ Type }) => types.includes(Type));
+
+  beforeAll(async () => {
+    ({ template } = await compileStack({ definition, stage, region: 'us-east-1' }));
+  });
+
+  it('has the boundary and the path on every role', () => {
+    const { permissionsBoundary, path } = RULES.iam;
+    expect(having((each) => each.PermissionsBoundary === permissionsBoundary && each.Path === path)).toEqual(
+      ofTypes(['AWS::IAM::Role']),
+    );
+  });
+
+  it('has the tags on everything that can be tagged, and on nothing else', async () => {
+    const types = await taggable([...new Set(Object.values(template.Resources).map(({ Type }) => Type))]);
+    const isTagged = ({ Tags = [] }) =>
+      Object.entries(RULES.tags).every(([key, value]) => Tags.some(({ Key, Value }) => Key === key && Value === value));
+    expect(having(isTagged)).toEqual(ofTypes(types));
+  });
+
+  it('is no larger than `validate` takes it to be, and not much smaller', () => {
+    const spare = templateBytes(generate(definition, stage), definition) - Buffer.byteLength(JSON.stringify(template));
+    expect(spare).toBeGreaterThanOrEqual(0);
+    expect(spare).toBeLessThan(15_000);
   });
 });

@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { TARGETS } from '../simulation/definitions.ts';
+import { deploymentOf, STACK_NAME } from '../simulation/deployment.ts';
 import { HOUR, MINUTE, Simulation } from '../simulation/simulate.ts';
+import { templateFor } from '../simulation/template.ts';
 import { definitionOn, spark } from './scenario.ts';
 
 const job = spark({ entryPoint: 'app.jar' });
@@ -61,5 +63,19 @@ describe('among 250 pipelines, each with a schedule and an address', () => {
     aws.world.hooks.delivery = ({ source }) => (source === 'aws.scheduler' ? [0, 20_000] : undefined);
     await aws.wait(3.5 * MINUTE);
     expect(aws.runs.map(({ pipeline }) => pipeline)).toEqual(['p71', 'p72', 'p73']);
+  });
+
+  it('each run is published to the topic that its address is subscribed to', async () => {
+    const aws = await deployedLater(crowd);
+    await aws.wait(20 * MINUTE);
+    const { Resources } = templateFor(deploymentOf(crowd).definition);
+    const subscriptions = Object.values(Resources).filter(({ Type }) => Type === 'AWS::SNS::Subscription');
+    const topicOf = Object.fromEntries(
+      subscriptions.map(({ Properties }) => [Properties.Endpoint, `${STACK_NAME}-${Properties.TopicArn.Ref}`]),
+    );
+    const { published } = aws.world.sns;
+    const used = published.map(({ topic }) => topic.split(':')[5]);
+    expect(used).toEqual(published.map(({ attributes }) => topicOf[JSON.parse(attributes.recipients)[0]]));
+    expect(new Set(used).size).toBe(4);
   });
 });

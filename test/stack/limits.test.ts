@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { parseDefinition } from '../../shared/config/load.ts';
 import { FIXED_RESOURCES, generate } from '../../stack/generate.ts';
 import { limitFindings } from '../../stack/limits.ts';
+import { dropjar, folderWith } from '../cli/command.ts';
 import { definitionWith, problemsIn, warningsIn } from '../config/definitions.ts';
 import { refusalsOf } from '../simulation/aws/template/refusals.ts';
 import { readStack } from '../simulation/aws/template/stack.ts';
@@ -179,6 +180,15 @@ it.each([
   expect(refusalsOf(templateFor(definition), { ...WHERE, policiesPerRole: definition.iam.policiesPerRole })).toEqual(
     [],
   );
+});
+
+it.each(['validate', 'package --out out'])('%s names the place of what AWS would refuse', async (command) => {
+  const source = `version: 1\nalarms:\n  topic: ${topic(0)}\npipelines: ${JSON.stringify(ratings().pipelines)}`;
+  const cwd = folderWith({ 'pipelines.yml': source });
+  expect(await dropjar([...command.split(' '), '--region', 'eu-west-1'], { cwd })).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('pipelines.yml:3:10  alarms.topic: This topic is in ap-southeast-2'),
+  });
 });
 
 it('warns of a prefix that an IAM policy cannot hold', () => {
