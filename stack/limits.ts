@@ -78,14 +78,14 @@ function ofTemplate(generated: Generated, definition: Definition): Measure[] {
       count,
       MOST_RESOURCES,
       ['pipelines'],
-      `Each e-mail address is one: use mailing lists or topics. Or deploy several stacks.`,
+      'Each e-mail address is one: use mailing lists or topics. Or deploy several stacks.',
     ],
     [
       "The template's bytes",
       bytes,
       1_000_000,
       ['pipelines'],
-      `Top-level tags are repeated on each resource: shorten them. Or deploy several stacks.`,
+      'Top-level tags are repeated on each resource: shorten them. Or deploy several stacks.',
     ],
     [
       "The bytes of a function's environment",

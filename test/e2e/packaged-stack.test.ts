@@ -58,6 +58,13 @@ describe.each([
   });
 });
 
+it("the framework fills none of its own variables into the user's text", async () => {
+  const source = ratings({ job: { kind: 'spark', jars: 's3://lib/$${env:HOME}/a.jar' } });
+  const definition = parseDefinition(JSON.stringify({ version: 1, ...source }));
+  const { template } = await compileStack({ definition, stage: STAGE, region: 'us-east-1' });
+  expect(template.Resources).toMatchObject(JSON.parse(JSON.stringify(generate(definition, STAGE).resources.Resources)));
+});
+
 describe("the stack packaged under an account's rules", () => {
   const definition = parseDefinition(JSON.stringify({ ...EVERY_FEATURE, ...RULES }));
   const stage = 'twenty-letters-stage';

@@ -202,6 +202,7 @@ it('warns of a prefix that an IAM policy cannot hold', () => {
 it.each([
   [{ iam: { path: 'data' } }, /starts and ends with a slash/],
   [{ iam: { path: '/aws-service-role/x/' } }, /not under/],
+  [{ storage: { output: '{{resolve:ssm:prefix}}/' } }, /Give the prefix itself/],
   [{ tags: { day: '${run.date}' } }, /takes no placeholder/],
   [{ tags: { team: 'a', Team: 'b' } }, /differ only in letter case/],
 ])('refuses %j', (top, cause) => {

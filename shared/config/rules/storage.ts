@@ -7,6 +7,8 @@ import { type Draft, leavesOf } from './draft.ts';
 
 const OWN_BUCKET = '${bucket}';
 const WHOLE_BUCKET = "This is the whole of the stack's bucket, so no upload could ever trigger a run. Add a prefix.";
+const DYNAMIC_REFERENCE =
+  'CloudFormation would fill this reference in for the roles, but runs would use it as it is written. Give the prefix itself.';
 const NOT_FOR_IAM =
   'This goes into IAM policies, which hold only Latin-1 characters, so the deployment may be refused. Use a prefix without the others.';
 
@@ -23,6 +25,7 @@ export function* storageRules(
   const settings = { storage: { staging, logs, output }, access: { write: definition.access.write } };
   for (const [path, setting] of leavesOf(settings)) if (isWholeBucket(setting)) yield { path, message: WHOLE_BUCKET };
   for (const [path, setting] of leavesOf({ ...settings, access: definition.access })) {
+    if (String(setting).includes('{{resolve:')) yield { path, message: DYNAMIC_REFERENCE };
     if (/[^\t -\xff]/.test(String(setting))) yield { path, message: NOT_FOR_IAM, warning: true };
   }
 
