@@ -15,6 +15,9 @@ import { until } from './product/until.ts';
 
 vi.setConfig({ maxConcurrency: 3 });
 
+// Flowman evaluates a parameter as a Velocity template, so dropjar refuses these three characters in one.
+const FOR_FLOWMAN = AWKWARD.replace(/[$#`]/g, '');
+
 let stack: Stack;
 let judgeCalls: Judge;
 let refusing;
@@ -46,9 +49,9 @@ function restingStateOf(run) {
 
 describe.concurrent('jobs on clusters', () => {
   it("installs a Flowman distribution's test double once, and runs it each time", async () => {
-    const first = await stack.runs.byHand({ pipeline: 'double-tarball', params: { text: AWKWARD } });
+    const first = await stack.runs.byHand({ pipeline: 'double-tarball', params: { text: FOR_FLOWMAN } });
     expect((await outputOf(first)).map(JSON.parse)).toMatchObject([
-      { project: `s3://${stack.bucket.name}/flow/`, phase: 'build', job: 'main', parameters: { text: AWKWARD } },
+      { project: `s3://${stack.bucket.name}/flow/`, phase: 'build', job: 'main', parameters: { text: FOR_FLOWMAN } },
     ]);
 
     // A second installation would fail on this.
@@ -109,10 +112,10 @@ describe.concurrent('jobs on clusters', () => {
   });
 
   it("runs a Flowman fat jar's test double as a step", async () => {
-    const run = await stack.runs.byHand({ pipeline: 'double-jar', params: { text: AWKWARD } });
+    const run = await stack.runs.byHand({ pipeline: 'double-jar', params: { text: FOR_FLOWMAN } });
     expect(run.status).toBe('SUCCEEDED');
     expect((await outputOf(run)).map(JSON.parse)).toMatchObject([
-      { project: 'flow', force: false, parameters: { text: AWKWARD } },
+      { project: 'flow', force: false, parameters: { text: FOR_FLOWMAN } },
     ]);
   });
 });

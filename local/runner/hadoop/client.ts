@@ -6,7 +6,9 @@ import { requireJava } from '../../tools/prerequisites.ts';
 import { type Launch, propertiesOf, type Site } from '../launch.ts';
 import { QUIET_SDK, s3Settings } from './settings.ts';
 
-const LOG4J = `rootLogger.level=info
+/** The text of a properties file for Log4j 2. */
+export function logToStderr(level: string): string {
+  return `rootLogger.level=${level}
 rootLogger.appenderRef.console.ref=console
 appender.console.type=Console
 appender.console.name=console
@@ -14,6 +16,7 @@ appender.console.target=SYSTEM_ERR
 appender.console.layout.type=PatternLayout
 appender.console.layout.pattern=%d{ISO8601} %p %c{2}: %m%n
 `;
+}
 
 /** Makes a folder for the front of a class path. MapReduce stays local, since YARN's shuffle listens on every interface. */
 export async function clientConfiguration(site: Site): Promise<string> {
@@ -32,7 +35,7 @@ export async function clientConfiguration(site: Site): Promise<string> {
   };
   await writeFile(join(folder, 'core-site.xml'), hadoopXml(core));
   await writeFile(join(folder, 'mapred-site.xml'), hadoopXml(mapReduce));
-  await writeFile(join(folder, 'log4j2.properties'), LOG4J);
+  await writeFile(join(folder, 'log4j2.properties'), logToStderr('info'));
   return folder;
 }
 

@@ -3,13 +3,15 @@ import { delimiter, join } from 'node:path';
 import type { HiveWork } from '../../emr/ports.ts';
 import { hadoopXml } from '../../hadoop-xml.ts';
 import { installHive } from '../../tools/index.ts';
-import { clientConfiguration, java } from '../hadoop/client.ts';
+import { clientConfiguration, java, logToStderr } from '../hadoop/client.ts';
 import { type Launch, propertiesOf, type Site } from '../launch.ts';
 import { splitParameters } from '../spark/command-line.ts';
 
-// Hive reaches into these by reflection, which Java 8 allowed.
-const OPENS = ['java.net', 'java.util', 'java.util.concurrent', 'java.util.concurrent.atomic', 'java.lang', 'java.nio'];
+// Tez listens on every interface. This goes last, to win over the job's own settings.
+const ON_MAPREDUCE = ['--hiveconf', 'hive.execution.engine=mr'];
 const METASTORE_FACTORY = 'hive.metastore.client.factory.class';
+// Hive prints its own errors, but only this logger says why a task failed.
+const LOG4J = `${logToStderr('off')}logger.tasks.name=org.apache.hadoop.mapred.LocalJobRunner\nlogger.tasks.level=warn\n`;
 
 /** EMR's wrapper, which hands what follows --args to Hive. */
 export function hiveScript(args: string[], site: Site): Promise<Launch> {
@@ -41,7 +43,6 @@ async function runHive(args: string[], home: string, site: Site): Promise<Launch
     'hive.stats.column.autogather': false,
     'hive.exec.counters.pull.interval': 200,
     ...Object.fromEntries(given),
-    'hive.execution.engine': 'mr',
     // A child would be started by bin/hadoop, which is not here.
     'hive.exec.submit.local.task.via.child': false,
     'javax.jdo.option.ConnectionURL': `jdbc:derby:${join(home, 'metastore')};create=true`,
@@ -50,13 +51,11 @@ async function runHive(args: string[], home: string, site: Site): Promise<Launch
     'hive.metastore.schema.verification': false,
   };
   await writeFile(join(conf, 'hive-site.xml'), hadoopXml(settings));
+  // Log4j reads the first as Hive's classes load, and Hive then has it read the second.
+  for (const name of ['log4j2.properties', 'hive-log4j2.properties']) await writeFile(join(conf, name), LOG4J);
+  const forLauncher = [join(home, 'metastore.lock'), [conf, ...classPath].join(delimiter)];
   return java(
-    [
-      ...OPENS.map((name) => `--add-opens=java.base/${name}=ALL-UNNAMED`),
-      `-Dderby.stream.error.file=${join(conf, 'derby.log')}`,
-      ...['-cp', launcher, 'HiveLauncher', join(home, 'metastore.lock'), [conf, ...classPath].join(delimiter)],
-      ...args,
-    ],
+    [`-Dderby.stream.error.file=${join(conf, 'derby.log')}`, ...launcher, ...forLauncher, ...args, ...ON_MAPREDUCE],
     site,
   );
 }

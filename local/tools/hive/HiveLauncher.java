@@ -12,7 +12,7 @@ import java.util.Arrays;
 
 /** Starts Hive's command line. The arguments are a lock file, Hive's class path, and then Hive's own. */
 public final class HiveLauncher {
-  public static void main(String[] args) throws Throwable {
+  public static void main(String[] args) throws Exception {
     String[] paths = args[1].split(File.pathSeparator);
     URL[] urls = new URL[paths.length];
     for (int i = 0; i < paths.length; i++) urls[i] = new File(paths[i]).toURI().toURL();
@@ -28,6 +28,10 @@ public final class HiveLauncher {
       MethodHandles.publicLookup()
           .findStatic(cli, "main", MethodType.methodType(void.class, String[].class))
           .invokeExact(Arrays.copyOfRange(args, 2, args.length));
+    } catch (Throwable error) {
+      // The metastore's threads would keep the process alive for ever.
+      error.printStackTrace();
+      System.exit(1);
     }
   }
 }

@@ -1,4 +1,6 @@
 CREATE EXTERNAL TABLE sales (shop STRING, amount INT)
 ROW FORMAT DELIMITED FIELDS TERMINATED BY ',' LOCATION '${INPUT}';
 
-CREATE TABLE cities STORED AS ORC AS SELECT 'a' AS shop, 'Oslo' AS city UNION ALL SELECT 'b', 'Lima';
+SET hive.exec.dynamic.partition.mode=nonstrict;
+CREATE TABLE cities (city STRING) PARTITIONED BY (shop STRING) STORED AS PARQUET;
+INSERT INTO cities PARTITION (shop) VALUES ('Oslo', 'a'), ('Lima', 'b');
