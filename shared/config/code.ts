@@ -25,8 +25,16 @@ const CODE_SETTINGS = [
   /^(yarn\.(ship-|provided\.|flink-dist-jar|container-start)|python\.(files|archives|requirements)|hive\.\w*\.?aux\.jars)/,
 ];
 
-export function isCodeSetting(setting: string): boolean {
+/** Settings of these families may name code too, and may just as well take a word such as ORC or 4g. */
+const MAYBE_CODE =
+  /^(hive|tez|mapred|mapreduce|yarn|spark\.(python|pyspark|r|hadoop\.(hive|tez|mapred|mapreduce|yarn)))\.(.*[._-])?(opts|env|module|\w*format|serde|factory|handler|manager|listener|hook)s?$/i;
+
+function isCodeSetting(setting: string): boolean {
   return CODE_SETTINGS.some((pattern) => pattern.test(setting));
+}
+
+export function mayNameCode(setting: string): boolean {
+  return isCodeSetting(setting) || MAYBE_CODE.test(setting);
 }
 
 export function namesFile([key]: Path): boolean {

@@ -1,4 +1,4 @@
-import { argumentRoles, type Role, rolesOf } from '../config/command-line.ts';
+import { argumentRoles, type Role, rolesOf, withTheirValues } from '../config/command-line.ts';
 import type { JobOf } from '../config/schema/job.ts';
 import { type JobKind, pairs, type Site } from './kind.ts';
 import { SAFE, type SafeText } from './safe-text.ts';
@@ -6,9 +6,12 @@ import { deployModeIn, oneAttempt, optionsToKeepText } from './spark-on-yarn.ts'
 
 const SAFE_AS: Record<Role, SafeText[]> = {
   code: [SAFE.number],
+  statement: [SAFE.number],
   string: [SAFE.word],
   word: [SAFE.word],
   operand: [SAFE.operand],
+  firstOperand: [SAFE.operand, SAFE.notAClass],
+  sparkScriptArgument: [SAFE.inSparkScript],
   // Each is checked whole once it is filled, as the deploy mode demands.
   sparkArgument: [],
   data: [],
@@ -17,7 +20,7 @@ const SAFE_AS: Record<Role, SafeText[]> = {
 /** The settings that spark-submit's options make. */
 function settingsIn(options: string[]): Record<string, string> {
   const flags = { '--deploy-mode': 'spark.submit.deployMode=', '--master': 'spark.master=', '--conf': '' };
-  const joined = options.map((each, index) => (each.startsWith('--') ? each : `${options[index - 1]}=${each}`));
+  const joined = withTheirValues(options);
   // A flag of its own wins over --conf, wherever it stands.
   const settings = Object.entries(flags)
     .toReversed()
@@ -59,7 +62,7 @@ export const command: JobKind<JobOf<'command'>> = {
   safeTexts(job, [, index], { origin }) {
     const role = argumentRoles(job)[Number(index)];
     if (!role || origin === 'default') return [];
-    // Whoever may upload may already choose the code, where the pipeline runs its upload.
-    return SAFE_AS[role === 'code' && origin === 'upload' ? 'word' : role];
+    // No key is a number, and to run the upload is the point of many pipelines.
+    return origin === 'upload' && (role === 'code' || role === 'statement') ? [SAFE.word] : SAFE_AS[role];
   },
 };

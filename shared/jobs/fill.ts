@@ -1,4 +1,4 @@
-import { namesCode, namesFile } from '../config/code.ts';
+import { mayNameCode, namesCode, namesFile } from '../config/code.ts';
 import { fillAll } from '../config/placeholders.ts';
 import { type Path, pathText } from '../config/read/problem.ts';
 import type { Job } from '../config/schema/job.ts';
@@ -18,7 +18,13 @@ function safeTextsAt(job: Job, path: Path, origin: Origin, target: Target): Safe
   // A file is staged under a name of our own, and any other is checked as the request is built.
   if (namesFile(path)) return [SAFE.key];
   const inJob = namesCode(path) ? [SAFE.word] : kindOf(job).safeTexts(job, path, { origin, onCluster });
-  return onCluster && target.role && origin !== 'default' ? [...inJob, SAFE.withRuntimeRole] : inJob;
+  if (origin === 'default') return inJob;
+  const couldChooseCode = path[0] === 'conf' && mayNameCode(String(path[1])) && !namesCode(path);
+  return [
+    ...inJob,
+    ...(couldChooseCode ? [SAFE.name] : []),
+    ...(onCluster && target.role ? [SAFE.withRuntimeRole] : []),
+  ];
 }
 
 function placeOf(path: Path): string {

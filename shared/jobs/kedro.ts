@@ -40,7 +40,7 @@ function paramValue(value: string): string {
   const isPlainWord = /^[a-z/][\w./:@+-]*(?<!:)$/i.test(value) && !/^(null|true|false|yes|no|on|off)$/i.test(value);
   if (isPlainWord || /^(true|false|-?(0|[1-9]\d*)(\.\d*[1-9])?)$/.test(value)) return value;
   const escaped = value
-    .replace(/(\\*)\$\{/g, '$1$1\\${')
+    .replace(/(?<!\\)(\\*)\$\{/g, '$1$1\\${')
     .replace(
       /[^\p{L}\p{N}\u{10000}-\u{10ffff} _.:/@+=*?!%&'()[\]|~^;#-]/gu,
       (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,

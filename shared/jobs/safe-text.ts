@@ -36,11 +36,27 @@ export const SAFE = {
     because: 'it becomes part of a command line or a program',
     use: `only ${WORD_CHARACTERS}, with no - or @ first and no .. as a folder`,
   },
-  /** Hadoop runs a jar's first argument as a class if the manifest names none. */
+  /** It cannot spell a class, a path or an option of Java's. */
+  name: {
+    pattern: /^(?!-)[\w-]*$/,
+    because: 'this setting can name code to load',
+    use: `only letters, digits, _ and -, ${IN_AN_ARGUMENT}`,
+  },
   operand: {
-    pattern: whole(String.raw`(?!-(?!\d)|(\w+\.){2,}[A-Z]\w*$).*`),
-    because: 'the program would take it for an option or a class',
-    use: 'a value that does not start with -, and is not the name of a class',
+    pattern: whole(String.raw`(?!-(?!\d)).*`),
+    because: 'the program would take it for an option',
+    use: 'a value that does not start with -',
+  },
+  notAClass: {
+    pattern: whole(String.raw`(?!([\w$]+\.)+[A-Z][\w$]*$).*`),
+    because: "Hadoop runs a jar's first argument as a class, if the jar names none",
+    use: "a value that is not a class's name, or give the job a class",
+  },
+  /** What the script puts around it is not known, so no half of one of YARN's markers is safe either. */
+  inSparkScript: {
+    pattern: whole(`(?!.*<[A-Z])[${IN_DOUBLE_QUOTES}"$\n]*`),
+    because: 'the script calls spark-submit, and YARN may run or rewrite it',
+    use: 'no ` \\ { } or <NAME>, or give that spark-submit --deploy-mode client',
   },
   /** After a # comes the name that the job knows a file by, and a path or another scheme is not in the bucket. */
   key: {
@@ -56,9 +72,9 @@ export const SAFE = {
   },
   /** AWS says that such a step's arguments need double quotes, but not how anything inside them is escaped. */
   withRuntimeRole: {
-    pattern: whole(`[${IN_DOUBLE_QUOTES}{}]*`),
+    pattern: whole(`(?!')[${IN_DOUBLE_QUOTES}{}]*`),
     because: 'EMR puts the arguments of a step with a runtime role through a shell',
-    use: 'no " $ ` \\ or line break, or pass the value in a file',
+    use: 'no " $ ` \\ or line break and no single quote first, or pass the value in a file',
   },
   /** Spark trims a setting, and spark-submit drops carriage returns. */
   setting: {

@@ -12,6 +12,15 @@ export const FILE_LISTS = [
 /** A comma starts another file, and YARN's launch script has each file's name in double quotes. */
 const SAFE_PATH = /^(?!.*(\{\{|\}\}))[\p{L}\p{M}\p{N} _.:/=+@%#?&*~!'()[\]{};-]+$/u;
 
+function nameOf(path: string): string {
+  return path.replace(/^.*[/#]/, '');
+}
+
+function withRepeatedName(paths: string[]): number {
+  const first = new Map(paths.toReversed().map((path) => [nameOf(path), path]));
+  return paths.findIndex((path) => !/[*?]/.test(path) && first.get(nameOf(path)) !== path);
+}
+
 /** Moves what a list's setting holds, in the job or else in `defaults`, into its option, so that both arrive. */
 export function withJoinedLists(launch: SparkLaunch, defaults: Record<string, string>): SparkLaunch {
   const joined = { ...launch, conf: { ...launch.conf } };
@@ -20,6 +29,11 @@ export function withJoinedLists(launch: SparkLaunch, defaults: Record<string, st
     if (unsafe >= 0) {
       const summary = `Spark would split or rewrite the name ${JSON.stringify(launch[key][unsafe])}.`;
       throw new Unsendable([key, unsafe], summary, "Rename the file, or put it in the stack's bucket.");
+    }
+    const twin = key === 'jars' ? -1 : withRepeatedName(launch[key]);
+    if (twin >= 0) {
+      const summary = `Two of ${key} are named ${nameOf(launch[key][twin] ?? '')}, and Spark would keep only one.`;
+      throw new Unsendable([key, twin], summary, 'Give one another name for the job, as in KEY#name.');
     }
     const others = launch.conf[setting] ?? defaults[setting];
     if (others === undefined || launch[key].length === 0) continue;

@@ -40,6 +40,13 @@ describe('a parameter that could be code', () => {
     [['hadoop', 'jar', 'streaming.jar', '-mapper', P], '1', 'id'],
     [['java', '-cp', 'a.jar', P], '1', 'a.Main'],
     [['hive', '-f', `s3://b/${P}.hql`], '2026-01-31', 'drop'],
+    [['sudo', 'python3', '-m', 'pip', 'install', P], '1', 'evil'],
+    [['hive', '-f', `s3://${P}`], '1', 'other/a.hql'],
+    [['spark-sql', '--conf', P, '-f', 'a.sql'], '1', 'spark.jars=s3://evil/a.jar'],
+    [['flink', 'run', '--jarfile', P], '1', '/tmp/a.jar'],
+    [['flink', 'run', '-c', `com.shop.${P}`, 'a.jar'], '1', 'Other'],
+    [['hadoop', 'jar', 'a.jar', '-D', P], '1', 'mapreduce.map.java.opts=-javaagent:a.jar'],
+    [['hadoop', 'jar', 'a.jar', `-Dmapreduce.map.env=DAY=${P}`], '2026-01-31', '`id`'],
     [['anything', P], '2026-01-31T10:00:00Z', 'id'],
   ])('in %j loads with a warning, takes %s, and is refused as %s', async (args, harmless, code) => {
     const pipeline = pipelineOf(args);
@@ -73,6 +80,16 @@ describe('a parameter that is data', () => {
     [['s3-dist-cp', '--src', P, '--dest', 'hdfs:///in'], ANYTHING, '-libjars'],
     [['hadoop', 'jar', 'count.jar', P], ANYTHING, 'org.apache.hadoop.fs.FsShell'],
     [['spark-submit', '--num-executors', P, '--conf', `spark.shop.day=${P}`, 'a.py'], '4', 'a b'],
+    [['hadoop', 'jar', 'count.jar', P], 's3://b/in/', 'example.Other$Inner'],
+    [['hadoop', 'jar', 'count.jar', 'in', P], 'db.schema.Orders'],
+    [['python3', '-W', 'ignore', '/home/hadoop/a.py', P], ANYTHING],
+    [['python3', '-m', 'shop.report', P], ANYTHING],
+    [['bash', '--login', '-c', 'echo "$1"', 'bash', P], ANYTHING],
+    [['bash', '-c', 'spark-submit a.py "$1"', 'bash', P], ANYTHING, 'a`id`'],
+    [['bash', '-c', 'spark-submit --deploy-mode client a.py "$1"', 'bash', P], 'a`id`'],
+    [['timeout', '-k', '10', '1h', 'spark-submit', 'a.py', P], ANYTHING],
+    [['sudo', '-i', '-u', 'hadoop', '/home/hadoop/a.sh', P], 'eu', '$HOME'],
+    [['aws', 'sns', 'publish', '--message', `Loaded ${P}`], 'eu', 'a b'],
     [['anything', '--country', P, `s3://b/${P}/`], 'DE', 'a b'],
   ])('in %j arrives, with no warning', async (args, p, unsafe?) => {
     const pipeline = pipelineOf(args);
@@ -89,8 +106,19 @@ describe("an upload's name", () => {
     expect(await sent(pipeline, { key: 'jars/a.py' })).toBe('spark-submit\ns3://example-bucket/jars/a.py');
   });
 
+  it.each(['print("${trigger.key}")', 'print(${trigger.key})'])('is warned of in %s', (text) => {
+    const pipeline = { ...pipelineOf(['python3', '-c', text]), triggers: { upload: 'jars/*' } };
+    expect(warningsIn(definitionWith(pipeline))).toEqual([expect.stringContaining('could be run as code')]);
+  });
+
   it("cannot leave a string in a program's text", async () => {
     const pipeline = pipelineOf(['python3', '-c', 'print("${trigger.key}")']);
     await expect(sent(pipeline, { key: 'jars/");id("' })).rejects.toThrow('cannot be used in argument 3');
   });
+});
+
+it('reads a command line of any shape to its end', () => {
+  for (const args of [Array(5_000).fill('sudo'), ['python3', '-c', `"${'\\"'.repeat(200_000)}`]]) {
+    expect(warningsIn(definitionWith(pipelineOf([...args, 'last'])))).toEqual([]);
+  }
 });

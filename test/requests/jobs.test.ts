@@ -56,6 +56,7 @@ describe('spark', () => {
   it.each([
     [{ files: 'conf/my app.conf' }, CLUSTER, 'cannot give the job a file named "my app.conf"'],
     [{ jars: 's3://elsewhere/$(id).jar' }, CLUSTER, 'would split or rewrite the name'],
+    [{ files: ['a/app.conf', 'b/app.conf'] }, CLUSTER, 'Two of files are named app.conf'],
     [{ jars: 'hdfs:///libs/a.jar' }, SERVERLESS, 'has no HDFS'],
   ])('refuses %j', async (fields, target, cause) => {
     await expect(requestsFor({ job: { kind: 'spark', ...fields }, target })).rejects.toThrow(cause);
@@ -88,6 +89,15 @@ describe('spark', () => {
       ['--conf "spark.jars=s3://x/b.jar"', '/opt/a.jar,s3://x/b.jar --conf spark.a=1 --conf spark.b=1'],
     ])('sends both, given %s', async (written, expected) => {
       expect(await sent(written)).toBe(`--class a.B --jars ${expected}`);
+    });
+
+    it('joins Maven packages, and a list that it gives twice', async () => {
+      const sparkSubmitParameters = '--packages c:d:1 --files s3://x/a --conf spark.files=s3://x/b';
+      const overrides = { StartJobRun: { jobDriver: { sparkSubmit: { sparkSubmitParameters } } } };
+      const job = { kind: 'spark', conf: { 'spark.jars.packages': 'a:b:1' } };
+      expect((await sparkSubmitFor(job, undefined, { ...SERVERLESS, overrides })).sparkSubmitParameters).toBe(
+        '--files s3://x/a,s3://x/b --conf spark.jars.packages=a:b:1,c:d:1',
+      );
     });
 
     it('refuses a second class', () => expect(sent('--class=a.C')).rejects.toThrow("The job's class is a.B"));

@@ -162,8 +162,8 @@ describe('a parameter or a key reaches the job as that text', () => {
         );
       });
 
-      it("with the quotes that a command's writer put there for it", async () => {
-        const args = ['bash', '-c', '"aws s3 ls"'];
+      it("with the quotes that the definition's writer put there for it", async () => {
+        const args = ['bash', '-c', '"aws s3 ls"', "'a b'"];
         expect(await stepArgsFor({ kind: 'command', args }, { ...CLUSTER, role })).toEqual(args);
       });
     });

@@ -44,6 +44,11 @@ describe('an argument that YARN would run or rewrite', () => {
     ],
     ['a command', { kind: 'command', args: ['spark-submit', '--deploy-mode=cluster', 's3://b/a.py', P] }, CLUSTER],
     [
+      "a command's -c",
+      { kind: 'command', args: ['spark-submit', '-c', 'spark.submit.deployMode=cluster', 'a.py', P] },
+      CLUSTER,
+    ],
+    [
       "a command's --conf",
       { kind: 'command', args: ['sudo', 'spark-submit', '--conf', 'spark.submit.deployMode=cluster', 'a.py', P] },
       CLUSTER,
@@ -91,6 +96,9 @@ describe('a parameter', () => {
     [{ kind: 'flowman', job: P }, 'daily', ['--force', '@/etc/passwd']],
     [{ kind: 'flowman', profiles: P }, 'aws', ['@args']],
     [{ kind: 'kedro', package: 'ratings', env: P }, 'prod', ['../../tmp']],
+    [spark('spark.python.daemon.module'), 'daemon', ['shop.other']],
+    [{ kind: 'hive', conf: { 'tez.am.launch.cmd-opts': `-Xmx${P}` } }, '4g', ['-javaagent:/tmp/a.jar']],
+    [{ kind: 'hive', conf: { 'hive.default.fileformat': P } }, 'ORC', ['com.shop.Other']],
     [{ kind: 'hive', params: { p: P } }, '2026-01-31', ["x' or 1=1", '${env:X}']],
   ])('in %j takes %j, and not %j', async (job, safe, unsafe) => {
     expect((await sent(job, safe)).join('\n')).toContain(safe);
@@ -105,7 +113,9 @@ describe('a parameter', () => {
   it('is not left to the shell of a step with a runtime role', async () => {
     const job = { kind: 'spark', args: [P] };
     expect((await sent(job, 'a b; c', { ...CLUSTER, role: ROLE })).at(-1)).toBe('"a b; c"');
-    await expect(sent(job, '$(id)', { ...CLUSTER, role: ROLE })).rejects.toThrow('cannot be used in argument 1');
+    for (const p of ['$(id)', "'a'", '"a"']) {
+      await expect(sent(job, p, { ...CLUSTER, role: ROLE })).rejects.toThrow('cannot be used in argument 1');
+    }
   });
 
   it.each([P, '${trigger.key}'])('or key cannot reach a bootstrap action: %s', async (argument) => {

@@ -24,7 +24,7 @@ const KEYED_LISTS = new Map<unknown, KeyedList>(
     applicationConfiguration: { identity: (item) => item.classification },
     runtimeConfiguration: { identity: (item) => item.classification },
     Applications: { identity: ({ Name }) => (typeof Name === 'string' ? Name.toLowerCase() : undefined) },
-    BootstrapActions: { identity: (item) => item.Name, repeats: true },
+    BootstrapActions: { identity: (item) => item.Name, repeats: true, isComplete: (items) => items.length === 0 },
     Tags: { identity: (item) => item.Key },
     ProvisioningParameters: { identity: (item) => item.Key },
     InstanceGroups: {
@@ -83,7 +83,8 @@ export function alignment(name: unknown, ours: unknown, theirs: unknown[]): { ke
 
 function merged(name: string, ours: unknown, theirs: unknown): unknown {
   if (isMap(theirs)) {
-    const beneath = isMap(ours) ? ours : {};
+    // Another script does not take the arguments of the one that it replaces.
+    const beneath = isMap(ours) && !(name === 'ScriptBootstrapAction' && 'Path' in theirs) ? ours : {};
     return TEXT_MAPS.includes(name) ? { ...beneath, ...theirs } : overridden(beneath, theirs);
   }
   if (!Array.isArray(theirs)) return theirs;

@@ -67,4 +67,8 @@ function lacking({ name, path }: Wanted, label: string): Finding {
 export function* applicationRules(wanted: Wanted[], label: string): Findings {
   const { applications } = releaseOf(label);
   for (const each of wanted) if (!hasName(applications, each.name)) yield lacking(each, label);
+  const [, second] = ['Presto', 'PrestoSQL', 'Trino'].flatMap(
+    (name) => wanted.find((each) => hasName([name], each.name)) ?? [],
+  );
+  if (second) yield { path: second.path, message: 'EMR installs either Presto or Trino on a cluster, not both.' };
 }

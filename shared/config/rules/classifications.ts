@@ -2,7 +2,7 @@ import { classificationsIn } from '../classifications.ts';
 import type { Finding } from '../read/problem.ts';
 import { type Release, releaseOf } from '../release.ts';
 import type { Target } from '../schema/target.ts';
-import { didYouMean, quoted } from '../spelling/suggestion.ts';
+import { closest, didYouMean, quoted } from '../spelling/suggestion.ts';
 import { hasName } from './applications.ts';
 import type { Findings } from './draft.ts';
 
@@ -63,6 +63,9 @@ function onServerless(name: string, label: string): Fault | undefined {
   if (SERVERLESS_LOG4J.test(name) && !releaseOf(label).log4j2) {
     return { message: `${label} has no classification ${quoted(name)}. Use a release with Log4j 2.` };
   }
+  const meant = KNOWN.includes(name) ? undefined : closest(name, ['spark-defaults', 'hive-site', 'core-site']);
+  if (meant)
+    return { message: `${quoted(name)} is not a known classification. Did you mean "${meant}"?`, warning: true };
   if (!/^spark-log4j2?$/.test(name)) return undefined;
   return {
     message: 'EMR Serverless takes these settings as spark-driver-log4j2 and spark-executor-log4j2.',

@@ -40,12 +40,13 @@ function* argumentWarnings(job: JobOf<'command'>): Findings {
   for (const [index, role] of argumentRoles(job).entries()) {
     const names = placeholdersIn(job.args[index] ?? '');
     // To run the upload is the point of many pipelines. To paste its name into a program's text is not.
-    const name = names.find((each) => isParam(each) || (role === 'string' && isUploadName(each)));
-    if (!name || (role !== 'code' && role !== 'string')) continue;
-    const taken = role === 'code' ? 'its default, a number or a date' : 'a plain word';
+    const isProgramText = role === 'statement' || role === 'string';
+    const name = names.find((each) => isParam(each) || (isProgramText && isUploadName(each)));
+    if (!name || (role !== 'code' && !isProgramText)) continue;
+    const taken = role === 'string' || isUploadName(name) ? 'a plain word' : 'its default, a number or a date';
     const message =
       `\${${name}} could be run as code here, so a run is refused unless it is ${taken}. ` +
-      `To take any value, pass it to a script: [bash, -c, 'program "$1"', bash, "\${${name}}"].`;
+      `For other values, pass it to a script that uses it as data: [bash, -c, 'program "$1"', bash, "\${${name}}"].`;
     yield { path: ['args', index], message, warning: true };
   }
 }

@@ -1,5 +1,7 @@
+import { isMap } from '../../is-map.ts';
 import { isGiven, rivalsOf } from '../overrides/merge.ts';
 import { instancesOf, instancesOverride, type Nodes, nodesIn, replacesNodes } from '../overrides/nodes.ts';
+import { valueAt } from '../read/issues.ts';
 import type { Path } from '../read/problem.ts';
 import type { Fleet, TargetOf } from '../schema/target.ts';
 import { GROUP_KEYS } from '../schema/targets/transient.ts';
@@ -93,6 +95,19 @@ function faultOf(all: Nodes[], hasFleets: boolean): string | undefined {
   return undefined;
 }
 
+function* scalingRules({ overrides }: Transient, hasFleets: boolean): Findings {
+  const path = ['RunJobFlow', 'ManagedScalingPolicy', 'ComputeLimits'];
+  const limits = valueAt(overrides, path);
+  if (!isMap(limits)) return;
+  if (Number(limits.MinimumCapacityUnits) > Number(limits.MaximumCapacityUnits)) {
+    yield { path: ['overrides', ...path, 'MinimumCapacityUnits'], message: 'This is above MaximumCapacityUnits.' };
+  }
+  if (limits.UnitType === 'InstanceFleetUnits' && !hasFleets) {
+    const message = 'Instance groups are scaled in Instances or VCPU.';
+    yield { path: ['overrides', ...path, 'UnitType'], message, warning: true };
+  }
+}
+
 /** The rules of the nodes once an override, which fits the API model, is merged in. */
 export function* mergedNodeRules(target: Transient): Findings {
   const theirs = instancesOverride(target);
@@ -122,6 +137,16 @@ export function* mergedNodeRules(target: Transient): Findings {
     const message = 'EMR takes Ec2SubnetIds only with fleets. Use Ec2SubnetId.';
     yield { path: at('Ec2SubnetIds'), atKey: true, message, ...(Ec2SubnetIds.length === 1 && { warning: true }) };
   }
+  if (instances.Placement && (instances.Ec2SubnetId || Ec2SubnetIds.length > 0)) {
+    const message = 'A subnet already decides the Availability Zone, and EMR takes only one of the two.';
+    yield { path: at('Placement'), atKey: true, message, warning: true };
+  }
+  const roles = nodesIn(instances).map(({ role }) => role);
+  if (roles.includes('TASK') && !roles.includes('CORE') && (list || target.fleets)) {
+    const message = 'EMR takes task nodes only beside core nodes. Add those, or make these the core nodes.';
+    yield { path: list ? at(list) : ['fleets', 'task'], message, warning: true };
+  }
+  yield* scalingRules(target, hasFleets);
   const managed = ['EmrManagedMasterSecurityGroup', 'EmrManagedSlaveSecurityGroup'] as const;
   const [only, other] = managed.filter((key) => instances[key] !== undefined);
   if (only && !other && only in theirs) {

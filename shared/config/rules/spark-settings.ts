@@ -36,6 +36,11 @@ function quantityAdvice({ key, value }: Setting): string | undefined {
   return failsJava ? `Java cannot start a driver with -Xmx${value}. Write ${meant}.` : undefined;
 }
 
+function heapAdvice({ key, value }: Setting): string | undefined {
+  const [, process] = /^spark\.(driver|executor)\.(?:extra|default)JavaOptions$/.exec(key) ?? [];
+  return process && /(^|\s)-Xmx/.test(value) ? `Spark refuses -Xmx in ${key}. Use spark.${process}.memory.` : undefined;
+}
+
 function clusterAdvice({ key, value }: Setting): string | undefined {
   // Someone who repeats EMR's list knows that it is replaced.
   if (!EXTRA_CLASS_PATH.test(key) || value.includes('/usr/share/aws/aws-java-sdk')) return undefined;
@@ -63,7 +68,7 @@ export function* sparkSettingRules(path: Path, job: Job, target: Target): Findin
   // A command may start Spark too, which then reads the cluster's defaults.
   const settings = runsOnSpark(job) ? settingsOf(path, job, target) : classified(target, 'spark-defaults');
   for (const setting of settings) {
-    const message = quantityAdvice(setting) ?? targetAdvice(setting);
+    const message = quantityAdvice(setting) ?? heapAdvice(setting) ?? targetAdvice(setting);
     if (message) yield { path: setting.path, message, warning: true };
     if (setting.key !== 'spark.jars') continue;
     for (const file of setting.value.split(',')) yield* coordinateRules(setting.path, file.trim(), target);

@@ -18,16 +18,24 @@ function* foreignIn(path: Path, text: string, hasShell: boolean): Findings {
   }
 }
 
+function* foreignInAll(parent: Path, part: unknown, hasShell = false): Findings {
+  for (const [path, value] of leavesOf(part, parent)) {
+    if (typeof value === 'string') yield* foreignIn(path, value, hasShell);
+  }
+}
+
 /** Warns of text that a scheduler or a shell would have filled in, and that nothing here does. */
 export function* templateRules(pipeline: Draft): Findings {
   const { params, target } = pipeline;
-  for (const [name, text] of Object.entries(params)) yield* foreignIn(['params', name], text, false);
+  yield* foreignInAll(['params'], params);
   for (const { path, value } of target ? classified(target, 'spark-defaults') : [])
     yield* foreignIn(path, value, false);
+  if (target?.kind === 'catalog') yield* foreignInAll(['target', 'parameters'], target.parameters);
+  for (const [index, { args }] of (target?.kind === 'transient' ? target.bootstrap : []).entries()) {
+    yield* foreignInAll(['target', 'bootstrap', index, 'args'], args);
+  }
   for (const { path, job } of jobsIn(pipeline)) {
     const hasShell = job.kind === 'command' && job.args.some((argument) => SHELL.test(argument));
-    for (const [place, value] of leavesOf(job, path)) {
-      if (typeof value === 'string') yield* foreignIn(place, value, hasShell);
-    }
+    yield* foreignInAll(path, job, hasShell);
   }
 }

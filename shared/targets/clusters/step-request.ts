@@ -2,7 +2,6 @@ import type { AddJobFlowStepsInput, HadoopJarStepConfig } from '@aws-sdk/client-
 import { present } from '../../aws/present.ts';
 import { propertiesOf } from '../../config/classifications.ts';
 import { overridden } from '../../config/overrides/merge.ts';
-import type { Job } from '../../config/schema/job.ts';
 import type { TargetOf } from '../../config/schema/target.ts';
 import { RunFailure } from '../../errors.ts';
 import { kindOf } from '../../jobs/index.ts';
@@ -60,14 +59,13 @@ function jarStep(launch: Launch, site: Site, region: string): HadoopJarStepConfi
   }
 }
 
+/** Whoever followed EMR's guide has put quotes around the argument already. A run's input cannot. */
+const IN_QUOTES = /^("(\\.|[^"\\])*"|'[^']*')$/s;
+
 /** EMR gives the arguments of a step with a runtime role to a shell, and asks for double quotes around them. */
 function shellQuoted(word: string): string {
-  return /^[\p{L}\p{N}_.,:/=+@%-]+$/u.test(word) ? word : `"${word.replace(/["$`\\]/g, '\\$&')}"`;
-}
-
-/** Whoever followed EMR's guide has put the quotes around a command's argument already. */
-function isQuotedByHand(job: Job, word: string): boolean {
-  return job.kind === 'command' && /^"(\\.|[^"\\])*"$/s.test(word);
+  const isReady = /^[\p{L}\p{N}_.,:/=+@%-]+$/u.test(word) || IN_QUOTES.test(word);
+  return isReady ? word : `"${word.replace(/["$`\\]/g, '\\$&')}"`;
 }
 
 export function stepRequest(subject: Subject<OnCluster>, compute: Compute, index: number): AddJobFlowStepsInput {
@@ -77,8 +75,7 @@ export function stepRequest(subject: Subject<OnCluster>, compute: Compute, index
   const workers = target.kind === 'transient' ? workersOf(target) : undefined;
   const site = { onCluster: true, release: compute.release, name, workers, defaults: propertiesOf.bind(null, target) };
   const { Args = [], ...jar } = jarStep(kindOf(job).launch(job, site), site, target.region ?? stack.region);
-  const quote = (word: string): string => (target.role && !isQuotedByHand(job, word) ? shellQuoted(word) : word);
-  const HadoopJarStep = { ...jar, Args: Args.map(quote) };
+  const HadoopJarStep = { ...jar, Args: target.role ? Args.map(shellQuoted) : Args };
 
   const strings = [`${jar.Jar}${jar.MainClass ?? ''}`, ...HadoopJarStep.Args];
   refuseLong("Characters in the step's command", strings.join('').length, LONGEST_STEP);

@@ -1,9 +1,16 @@
 import { RunFailure } from '../../errors.ts';
-import type { SparkLaunch } from '../../jobs/kind.ts';
+import { joinLists, type SparkLaunch } from '../../jobs/kind.ts';
 import { FILE_LISTS } from '../spark-options.ts';
 
 /** An option and its value, which may be in quotes. */
 const OPTION = /(?<=^|\s)(--[\w-]+|-c)(?:=|\s+)(?!--)((?:"[^"]*"|'[^']*'|\S)+)/g;
+
+/** Lists that have no key of their own in a job. As with files, spark-submit would take the option and drop the setting. */
+const MAVEN_LISTS = [
+  ['--packages', 'spark.jars.packages'],
+  ['--exclude-packages', 'spark.jars.excludes'],
+  ['--repositories', 'spark.jars.repositories'],
+];
 
 /**
  * Reads an override's sparkSubmitParameters against the job's own keys. What spark-submit takes only once is moved
@@ -25,8 +32,13 @@ export function joinParameters(launch: SparkLaunch, written: string): { launch: 
     }
     const [name, settingValue] = flag === '--conf' || flag === '-c' ? value.split(/=(.*)/s) : [];
     const list = FILE_LISTS.find((each) => each.flag === flag || each.setting === name);
-    if (list && (launch[list.key].length > 0 || list.setting in launch.conf)) {
+    if (list) {
       joined[list.key] = [...joined[list.key], ...(settingValue ?? value).split(',')];
+      return '';
+    }
+    const [, mavenSetting] = MAVEN_LISTS.find((each) => each[0] === flag || each[1] === name) ?? [];
+    if (mavenSetting && mavenSetting in launch.conf) {
+      joined.conf[mavenSetting] = joinLists(joined.conf[mavenSetting], settingValue ?? value);
       return '';
     }
     // An override wins over the job's setting of the same name.
