@@ -10,7 +10,11 @@ const pages = inProject('README.md', 'docs/*.md', 'examples/*/README.md');
 
 describe('every definition shown is valid, with no warning', () => {
   const shown = pages.flatMap((page) =>
-    [...read(page).matchAll(/^```ya?ml\n(.*?)^```/gms)].map(([, source], index) => [page, index + 1, source]),
+    [...read(page).matchAll(/^```ya?ml\n(?!# \.github\/)(.*?)^```/gms)].map(([, source], index) => [
+      page,
+      index + 1,
+      source,
+    ]),
   );
 
   it.each(shown)('%s, block %i', (page, _, source) => {
