@@ -17,7 +17,7 @@ export default async function doctor(options: GlobalOptions): Promise<void> {
   const [verdict, definition] = readDefinition(options);
   const [here, there] = await Promise.all([
     runChecks(machineChecks()),
-    examineAccount(() => connectAccount(options), chooseStack(options).stackName, definition, options.profile),
+    examineAccount(() => connectAccount(options), chooseStack(options).stackName, definition),
   ]);
   const checks = [...here, { name: 'Definition', ...verdict }, ...there];
   const ok = checks.every(({ status }) => status !== 'failed');

@@ -39,13 +39,12 @@ export async function examineAccount(
   connect: () => Promise<Account>,
   stackName: string,
   definition: Definition | undefined,
-  profile?: string,
 ): Promise<Finding[]> {
   try {
     const account = await connect();
     const { arn, accountId } = await identityOf(account);
     const further = definition
-      ? OF_THE_DEFINITION.flatMap((checks) => checks({ ...account, accountId, profile, stackName, definition }))
+      ? OF_THE_DEFINITION.flatMap((checks) => checks({ ...account, accountId, stackName, definition }))
       : [];
     return [
       { name: 'Credentials', ...passed(`${arn}, in ${account.region}.`) },

@@ -37,8 +37,18 @@ export function keyChecks(patient: Patient): Check[] {
   );
 }
 
+/** What a service needs when it acts in its own name for the resources that `source` matches. */
+export function serviceNeed(service: string, actions: string[], source: string): Need {
+  return {
+    principal: `${service}.amazonaws.com`,
+    actions,
+    source,
+    condition: { ArnLike: { 'aws:SourceArn': source } },
+  };
+}
+
 export function serverlessNeed(place: Place, actions: string[]): Need {
-  return { principal: 'emr-serverless.amazonaws.com', actions, source: place.arn('emr-serverless', '/applications/*') };
+  return serviceNeed('emr-serverless', actions, place.arn('emr-serverless', '/applications/*'));
 }
 
 /** By ARN, id or alias. */

@@ -2,15 +2,13 @@ import type { ClientConfig } from '../../shared/aws/connect.ts';
 import { partitionOf } from '../../shared/aws/partition.ts';
 import type { Definition } from '../../shared/config/schema/definition.ts';
 import type { Target } from '../../shared/config/schema/target.ts';
-import type { Account } from '../account/connect.ts';
+import { type Account, awsFlags } from '../account/connect.ts';
 import { shellWord } from '../terminal/text.ts';
 import type { Check } from './check.ts';
 
 /** The account under examination, and the definition that it has to suit. */
 export interface Patient extends Account {
   accountId: string;
-  /** That of --profile, which the commands that are printed must repeat. */
-  profile?: string;
   stackName: string;
   definition: Definition;
 }
@@ -36,13 +34,13 @@ export function placeOf(patient: Patient, where: Partial<Pick<Target, 'region' |
   const label = [isElsewhere && accountId, region !== patient.region && region].filter(Boolean).join(', ');
   // No profile has this name, so the command cannot be run in the wrong account by mistake.
   const profile = isElsewhere ? `PROFILE_OF_${accountId}` : patient.profile;
-  const flags = ['--region', region, ...(profile ? ['--profile', profile] : [])];
+  const flags = awsFlags({ ...patient, region, profile });
   return {
     accountId,
     region,
     client: (kind) => patient.aws(kind, { region, assumeRole }),
     check: (name, run, terms) => ({ name: label ? `${name} (${label})` : name, run, terms }),
-    command: (operation, ...words) => ['aws', operation, ...[...words, ...flags].map(shellWord)].join(' '),
+    command: (operation, ...words) => ['aws', operation, ...words.map(shellWord), flags].join(' '),
     arn: (service, resource) => `arn:${partitionOf(region)}:${service}:${region}:${accountId}:${resource}`,
     regionOf: (arn) => placeOf(patient, { assumeRole, region: arn.split(':')[3] || region }),
   };

@@ -21,6 +21,8 @@ export interface Need {
   actions: string[];
   /** The ARN, with wildcards, of what a service acts for. */
   source?: string;
+  /** For the statement that is suggested: what AWS documents to keep other accounts from using the service's grant. */
+  condition?: object;
 }
 
 /** A policy, and the commands that read and replace it. */
@@ -66,13 +68,13 @@ function surelyHolds({ Condition }: Statement, { source = '' }: Need): boolean {
 }
 
 /** The policy is read again when the command is run, so that nothing that it holds by then is lost. */
-function commandToAllow({ document, read, write, resource }: Policy, { principal, actions, source }: Need): string {
+function commandToAllow({ document, read, write, resource }: Policy, { principal, actions, condition }: Need): string {
   const added = {
     Effect: 'Allow',
     Principal: { [principal.startsWith('arn:') ? 'AWS' : 'Service']: principal },
     Action: actions,
     Resource: resource,
-    Condition: source && { ArnLike: { 'aws:SourceArn': source } },
+    Condition: condition,
   };
   if (!document) return `${write} ${shellWord(JSON.stringify({ Version: '2012-10-17', Statement: [added] }))}`;
   return `${write} "$(${read} | jq ${shellWord(`.Statement |= ([., ${JSON.stringify(added)}] | flatten)`)})"`;

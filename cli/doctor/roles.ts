@@ -14,7 +14,7 @@ export function roleChecks(patient: Patient): Check[] {
   const home = placeOf(patient);
   return [
     ...checkOf(home, 'Permissions boundary', iam.permissionsBoundary, managedPolicy),
-    ...checkOf(home, 'CloudFormation role', iam.cloudFormationRole, trusting('cloudformation', 'stack/*')),
+    ...checkOf(home, 'CloudFormation role', iam.cloudFormationRole, trusting('cloudformation')),
     ...access.policies.flatMap((arn) => checkOf(home, 'Policy', arn, managedPolicy)),
     ...targetsOf(patient.definition).flatMap((target) =>
       target.kind === 'serverless'
@@ -68,9 +68,11 @@ export function assumedBy({ region }: Place, service: string): Need {
   return { principal: `${service}.amazonaws.com${isRenamed ? '.cn' : ''}`, actions: ['sts:AssumeRole'] };
 }
 
-export function trusting(service: string, resource: string): Judge {
+/** `resource` is what the service acts for, where it says so when it assumes a role. */
+export function trusting(service: string, resource?: string): Judge {
   return (place, given) => {
-    const need = { ...assumedBy(place, service), source: place.arn(service, resource) };
+    const condition = { StringEquals: { 'aws:SourceAccount': place.accountId } };
+    const need = { ...assumedBy(place, service), ...(resource && { source: place.arn(service, resource), condition }) };
     return withRole(place, given, async (role) => judgeTrust(place, role, need));
   };
 }

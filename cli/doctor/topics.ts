@@ -1,7 +1,7 @@
 import { GetTopicAttributesCommand, SNSClient } from '@aws-sdk/client-sns';
 import { ignoring } from '../../shared/errors.ts';
 import { type Check, failed, passed, type Verdict } from './check.ts';
-import { describeKey, judgeKeyInUse, judgeKeyPolicy, USE_OF_A_KEY } from './keys.ts';
+import { describeKey, judgeKeyInUse, judgeKeyPolicy, serviceNeed, USE_OF_A_KEY } from './keys.ts';
 import { type Patient, type Place, placeOf } from './place.ts';
 
 type Judge = (place: Place, keyId: string | undefined, topic: string) => Promise<Verdict>;
@@ -31,8 +31,7 @@ async function takesAlarms(place: Place, keyId: string | undefined, topic: strin
   if (!keyId) return passed('It needs no key of yours.');
   const key = await describeKey(place, keyId);
   if (key?.Arn && key.KeyManager !== 'AWS') {
-    const source = place.arn('cloudwatch', 'alarm:*');
-    const need = { principal: 'cloudwatch.amazonaws.com', actions: USE_OF_A_KEY, source };
+    const need = serviceNeed('cloudwatch', USE_OF_A_KEY, place.arn('cloudwatch', 'alarm:*'));
     return judgeKeyPolicy(place, key.Arn, need, 'no alarm arrives');
   }
   const attribute = ['--attribute-name', 'KmsMasterKeyId', '--attribute-value', 'KEY_ARN'];

@@ -232,6 +232,16 @@ describe('roles', () => {
     expect((await examine(on('serverless', { role: given }), replies))[`Job role ${given}`]).toBe(status);
   });
 
+  it("mends a job role's trust for the account's own jobs alone", async () => {
+    const found = await findingsOf(on('serverless', { role: arnOf('emr') }), replies);
+    expect(statementIn(found[`Job role ${arnOf('emr')}`])).toEqual({
+      Effect: 'Allow',
+      Principal: SERVERLESS,
+      Action: ['sts:AssumeRole'],
+      Condition: { StringEquals: { 'aws:SourceAccount': ACCOUNT } },
+    });
+  });
+
   it("has a runtime role trust the nodes' role, to assume it and to tag the session", async () => {
     const Cluster = { Ec2InstanceAttributes: { IamInstanceProfile: 'nodes' } };
     const find = async (kind, name, target) => {

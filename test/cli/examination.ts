@@ -10,9 +10,9 @@ const SIGNED_IN = { GetCallerIdentity: result('GetCallerIdentity', { Account: AC
 /** What `doctor` finds in an account that gives these replies, by each check's name. */
 export async function findingsOf(source: object, replies: Replies, { profile } = {}) {
   const endpoint = await serveAws({ ...SIGNED_IN, ...replies });
-  const account = { region: 'us-east-1', aws: connector('us-east-1', (config) => ({ ...config, endpoint })) };
+  const account = { region: 'us-east-1', profile, aws: connector('us-east-1', (config) => ({ ...config, endpoint })) };
   const definition = parseDefinition(JSON.stringify({ version: 1, ...source }));
-  const findings = await examineAccount(async () => account, 'dropjar-dev', definition, profile);
+  const findings = await examineAccount(async () => account, 'dropjar-dev', definition);
   return Object.fromEntries(findings.map((finding) => [finding.name, finding]));
 }
 

@@ -49,6 +49,16 @@ describe.each(KINDS)('the %s target', (kind) => {
   });
 });
 
+it("stages under SSE-S3 for another account, which may not be able to use the bucket's default key", async () => {
+  const kmsKey = 'arn:aws:kms:us-east-1:123456789012:key/1';
+  const top = { storage: { bucket: 'my-own' }, access: { kmsKeys: kmsKey } };
+  const aws = await deployedOn('serverless', { target: { assumeRole, ...ROLES.serverless } }, { top });
+  aws.world.sts.roles.set(arn, { externalId: 'our-id' });
+  aws.bucket.spec.kmsKey = kmsKey;
+  expect((await aws.run()).status).toBe('SUCCEEDED');
+  expect(aws.callsTo('CopyObject').map(({ input }) => aws.bucket.find(input.Key).kmsKey)).toEqual([undefined]);
+});
+
 it("gives each request the target's number of tries and its timeout", async () => {
   const aws = await deployedOn('serverless', { target: { requests: { maxAttempts: 5, timeout: '2s' } } });
   aws.failing('GetJobRun', 'hang', 4);

@@ -34,7 +34,7 @@ function* outOfReach({ storage }: Definition, target: TargetOf<'serverless'>): G
     const place = [account && `account ${account}`, region].filter(Boolean).join(', ');
     yield [
       region ? 'region' : 'assumeRole',
-      `EMR Serverless needs its log bucket in the job's own account and Region. Unless the stack is deployed there, set target.logs to an s3:// URI in ${place}.`,
+      `EMR Serverless needs its log bucket in the job's own account and Region. Unless the stack is deployed there, set target.logs to an s3:// URI in ${place}${account ? ", which the stack's account may read" : ''}.`,
     ];
   }
   if (!region) return;
