@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { EMRClient, ListStepsCommand, TerminateJobFlowsCommand } from '@aws-sdk/client-emr';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { buildExample } from '../../cli/demo/build.ts';
+import { buildFlowmanDouble } from '../flowman-double/build.ts';
 import { askStandIn, interview, standInAfterEachEnding } from '../local/emr/resource-manager.ts';
 import { descendantsOf, listenersOf, stillLiving } from '../local/processes.ts';
 import { launchNamedCluster, refusingResourceManager } from './product/compute.ts';
@@ -45,6 +46,14 @@ beforeAll(async () => {
     flink: {
       job: { kind: 'flink', entryPoint: 'code/flink.jar', args: ['s3://${bucket}/input/', OUTPUT] },
       target: TRANSIENT,
+    },
+    flowman: {
+      job: {
+        kind: 'flowman',
+        distribution: 'code/double.tar.gz',
+        project: 's3://${bucket}/flow/',
+        params: { output: OUTPUT },
+      },
     },
     'spark-4': {
       job: inClusterMode('version.py', 's3://${bucket}/input/', OUTPUT),
@@ -153,6 +162,13 @@ describe.concurrent('on a real YARN', () => {
     expect(run.status).toBe('SUCCEEDED');
     expect(await stack.bucket.lines(`output/${run.runId}/`)).toEqual(latestRatings(inputOf('spark')));
     expect(await endedApplicationsOf(run)).toMatchObject([{ applicationType: 'Apache Flink' }]);
+  });
+
+  it("a Flowman distribution's test double starts its application with the run's tag", async () => {
+    await stack.bucket.put('code/double.tar.gz', await readFile((await buildFlowmanDouble(stack.folder)).tarball));
+    const run = await stack.runs.byHand({ pipeline: 'flowman' });
+    expect(run.status).toBe('SUCCEEDED');
+    expect(await endedApplicationsOf(run)).toMatchObject([{ applicationType: 'SPARK' }]);
   });
 
   it('an emr-spark-8 release runs Spark 4, which reads and writes S3', async () => {

@@ -50,7 +50,9 @@ public final class Driver {
       return;
     }
     String json = new ObjectMapper().writeValueAsString(command);
-    try (JavaSparkContext spark = new JavaSparkContext(new SparkConf().setAppName("flowman-double"))) {
+    SparkConf settings = new SparkConf().setAppName("flowman-double");
+    command.conf.forEach(settings::set);
+    try (JavaSparkContext spark = new JavaSparkContext(settings)) {
       spark.parallelize(Collections.singletonList(json), 1).saveAsTextFile(output);
     }
   }

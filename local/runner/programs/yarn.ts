@@ -2,29 +2,14 @@ import { killApplication, listApplications } from '../../yarn/applications.ts';
 import { java } from '../hadoop/client.ts';
 import type { Launch, Site } from '../launch.ts';
 
-const CLI = 'org.apache.hadoop.yarn.client.cli';
-/** How Hadoop's own `yarn` script starts each command. */
-const REAL_COMMANDS = new Map([
-  ['application', [`${CLI}.ApplicationCLI`, 'application']],
-  ['app', [`${CLI}.ApplicationCLI`, 'app']],
-  ['applicationattempt', [`${CLI}.ApplicationCLI`, 'applicationattempt']],
-  ['container', [`${CLI}.ApplicationCLI`, 'container']],
-  ['logs', [`${CLI}.LogsCLI`]],
-  ['node', [`${CLI}.NodeCLI`]],
-  ['queue', [`${CLI}.QueueCLI`]],
-]);
-
+const REAL_CLI = 'org.apache.hadoop.yarn.client.cli.ApplicationCLI';
 const LISTED_BY_DEFAULT = 'SUBMITTED,ACCEPTED,RUNNING';
 const COLUMNS = ['Application-Id', 'Application-Name', 'Application-Type', 'User', 'Queue', 'State', 'Final-State'];
 
 export async function yarn([command = '', ...args]: string[], site: Site): Promise<Launch> {
-  if (site.yarn) {
-    const start = REAL_COMMANDS.get(command);
-    if (!start) throw new Error(`The local stack's \`yarn\` has only ${[...REAL_COMMANDS.keys()].join(', ')}.`);
-    return java(['-cp', site.yarn.classPath, ...start, ...args], site);
-  }
-  const action =
-    command === 'application' || command === 'app' ? ACTIONS.find(([flag]) => args.includes(flag)) : undefined;
+  if (command !== 'application' && command !== 'app') throw new Error('The local stack has only `yarn application`.');
+  if (site.yarn) return java(['-cp', site.yarn.classPath, REAL_CLI, command, ...args], site);
+  const action = ACTIONS.find(([flag]) => args.includes(flag));
   if (!action) throw new Error('Without --yarn, the local stack has only `yarn application -list` and `-kill`.');
   return { program: 'printf', args: ['%s\\n', ...(await action[1](site.endpoints.emr, args))] };
 }
