@@ -10,7 +10,7 @@ import { proxyAgent } from './proxy.ts';
 export interface Account {
   region: string;
   aws: Connect;
-  /** Present when --profile chose the account. */
+  /** Present when a profile was chosen. Given AWS_PROFILE and keys, the AWS CLI would take the keys. */
   profile?: string;
 }
 
@@ -35,7 +35,7 @@ export async function connectAccount(options: GlobalOptions): Promise<Account> {
     // Logs may be in a bucket of another Region.
     followRegionRedirects: true,
   }));
-  return { region, aws, profile: options.profile };
+  return { region, aws, profile };
 }
 
 /** The Serverless Framework chooses an account by these, so someone who has set one may expect dropjar to. */

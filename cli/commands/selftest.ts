@@ -47,7 +47,7 @@ export default async function selftest(options: Options): Promise<void> {
   const bucket = await bucketOf(account, definition, options);
   const stage = `selftest-${randomBytes(3).toString('hex')}`;
   const stackName = stackNameOf(definition, stage);
-  const plan = await planSelftest({ definition, bucket, stackName, clusters: !!options.clusters, aws: account.aws });
+  const plan = await planSelftest({ definition, bucket, stackName, clusters: !!options.clusters, ...account });
   for (const line of announcement(plan, `account ${accountId}, ${account.region}`)) progress(line);
   if (!options.yes && !(await confirm('Go ahead?'))) throw new CommandError('Nothing was made.');
   // Written now too, so that a bad path is found before half an hour is spent.

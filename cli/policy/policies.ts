@@ -41,8 +41,12 @@ function ownCalls(scope: Scope): Statement[] {
       ],
       scope.arn('cloudformation', `stack/${stackName}/*`),
     ),
-    // CloudFormation reads the template as the caller.
-    allow('s3', ['PutObject', 'GetObject', 'ListBucketVersions', 'DeleteObjectVersion'], scope.codeBucket),
+    // CloudFormation reads the template as the caller. S3 asks for DeleteObject even where a version is named.
+    allow(
+      's3',
+      ['PutObject', 'GetObject', 'ListBucketVersions', 'DeleteObject', 'DeleteObjectVersion'],
+      scope.codeBucket,
+    ),
     allow(
       'dynamodb',
       ['GetItem', 'PutItem', 'UpdateItem', 'DeleteItem', 'Query'],

@@ -36,7 +36,10 @@ export async function findApplications(
     try {
       const search = (): Promise<string[]> => taggedIn(emr, services.stack.name, used);
       const ids = await waitFor(services.clock, 'the list of applications', search);
-      applications.push(...ids.filter((id) => !borrowed.includes(id)).map((id) => ({ id, emr })));
+      // Another account or Region may have a stack of the same name, whose applications carry the same tag.
+      const isHome = scope === `${services.stack.account}#${services.stack.region}`;
+      const own = ids.filter((id) => !borrowed.includes(id) && (isHome || used.has(id)));
+      applications.push(...own.map((id) => ({ id, emr })));
     } catch (error) {
       // An account may forbid a service that no run has used, and another account's role may trust only the stack's
       // functions. Neither must make the stack impossible to remove.

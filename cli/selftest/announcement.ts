@@ -8,7 +8,8 @@ const USAGE = { vCPUHour: (12 * 2 * 2) / 60, memoryGBHour: (12 * 2 * 3 * 2) / 60
 const ON_CLUSTERS = {
   cluster: 'one short step on your existing cluster',
   transient: 'a cluster like yours but with one core node, for about 40 minutes (about $0.35 with two m5.xlarge)',
-  catalog: 'your Service Catalog product twice, for about 40 and 20 minutes, at whatever its cluster costs',
+  catalog:
+    'your Service Catalog product twice, for about 40 and 20 minutes, at whatever its cluster costs. It has your parameters, so a pipeline that finds its cluster by name could pick it',
 };
 
 /** What a selftest will make, and about what that costs. */

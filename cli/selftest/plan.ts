@@ -27,6 +27,7 @@ export interface Request {
   bucket: string | undefined;
   /** The throwaway stack's. */
   stackName: string;
+  region: string;
   clusters: boolean;
   aws: Connect;
 }
@@ -147,19 +148,25 @@ async function samplesOf(request: Request): Promise<Sample[]> {
   );
 }
 
-async function copyOf(pipeline: Pipeline, { bucket, clusters, aws }: Request): Promise<Sample['copy']> {
-  if (pipeline.target.kind !== 'serverless' && !clusters) {
+async function copyOf(pipeline: Pipeline, { bucket, region, clusters, aws }: Request): Promise<Sample['copy']> {
+  const { target } = pipeline;
+  if (target.kind === 'serverless' && (target.assumeRole || (target.region ?? region) !== region)) {
+    throw new Unchecked(
+      "A job in another Region or account needs its code and logs there, and the selftest's are here. Try it with `dropjar run`.",
+    );
+  }
+  if (target.kind !== 'serverless' && !clusters) {
     throw new Unchecked('Clusters cost more, so they are tried only with --clusters.');
   }
-  if (hasOwnRole(pipeline.target)) known(bucket);
+  if (hasOwnRole(target)) known(bucket);
   return { target: await copyOfTarget(pipeline, bucket, aws), tags: detached(pipeline.tags, pipeline, bucket) };
 }
 
-/** The target of most checks: the user's release and network, in the stack's own account and with its own job role. */
+/** The target of most checks: the user's release and network, with the stack's own job role. */
 function plainTarget(like: Target | undefined): object {
   if (like?.kind !== 'serverless') return DEFAULT_TARGET;
-  const { kind, release, architecture, requests, network, region, assumeRole } = like;
-  return { kind, release, architecture, requests, network: region || assumeRole ? undefined : network, overrides: {} };
+  const { kind, release, architecture, requests, network } = like;
+  return { kind, release, architecture, requests, network, overrides: {} };
 }
 
 function isSame(one: object, other: object): boolean {

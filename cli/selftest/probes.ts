@@ -71,7 +71,7 @@ const PROBES: [Assumption, (probing: Probing) => Promise<Answer>][] = [
   [
     'tokenWithOtherParameters',
     async ({ submit, job }) => {
-      const clientToken = 'used-twice';
+      const clientToken = `twice-${job.id}`;
       const first = await submit({ clientToken });
       const second = submit({ clientToken, ...withArgument(job.request, 'other') });
       const answer = await answerTo(second);
@@ -113,7 +113,7 @@ export async function probe(trial: Trial, run: Run): Promise<void> {
   for (const [name, ask] of PROBES) {
     const made = new Set<string>();
     const submit: Probing['submit'] = async (changes) => {
-      const jobId = await emr.startJobRun({ ...request, name, clientToken: name, ...changes });
+      const jobId = await emr.startJobRun({ ...request, name, clientToken: `${name}-${job.id}`, ...changes });
       made.add(jobId);
       return jobId;
     };

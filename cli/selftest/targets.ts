@@ -12,6 +12,21 @@ type Serverless = TargetOf<'serverless'>;
 /** Long enough for one check's run to follow another's on the same cluster. */
 const KEEP_WARM = '3m';
 
+/** Overrides that would run the user's own job in the place of the selftest's, or keep workers that it does not need. */
+const OWN_WORK: Record<string, string[]> = {
+  StartJobRun: ['jobDriver', 'mode'],
+  CreateApplication: ['initialCapacity', 'type'],
+  Step: ['HadoopJarStep'],
+};
+
+function withoutOwnWork(target: Target): Target {
+  const overrides = Object.entries(target.overrides).map(([request, fields]) => [
+    request,
+    Object.fromEntries(Object.entries(fields).filter(([field]) => !OWN_WORK[request]?.includes(field))),
+  ]);
+  return { ...target, overrides: Object.fromEntries(overrides) };
+}
+
 /** Whether jobs run as a role that the stack does not make, and that therefore knows only the user's own bucket. */
 export function hasOwnRole(target: Target): boolean {
   if (target.kind === 'serverless') return target.role !== undefined;
@@ -37,7 +52,7 @@ export function known(bucket: string | undefined): string {
 
 /** A target with the pipeline's roles, network and release, but small, and with nothing that its runs would share. */
 export async function copyOfTarget(pipeline: Pipeline, bucket: string | undefined, aws: Connect): Promise<Target> {
-  const target = detached(pipeline.target, pipeline, bucket);
+  const target = withoutOwnWork(detached(pipeline.target, pipeline, bucket));
   switch (target.kind) {
     case 'serverless': {
       const { application, initialCapacity, keepWarm, autoStop, logs, ...kept } = target;

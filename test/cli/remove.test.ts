@@ -33,6 +33,15 @@ it.each([undefined, 'eu-west-1'])(
   },
 );
 
+it('leaves the application of a stack of the same name in a Region that a pipeline points at', async () => {
+  const aws = await deployedOn('serverless', { target: { region: 'eu-west-1' } });
+  const { applicationId } = await aws.run();
+  const tags = { 'dropjar:stack': aws.services.stack.name };
+  const theirs = new CreateApplicationCommand({ type: 'SPARK', releaseLabel: 'emr-7.13.0', tags });
+  await aws.as(() => aws.services.aws(EMRServerlessClient, { region: 'eu-west-1' }).send(theirs));
+  expect((await clear(aws)).deletedApplications).toEqual([applicationId]);
+});
+
 it("leaves another stack's application, and one of its own that a pipeline borrows", async () => {
   const aws = await deployedOn('serverless');
   const { applicationId: application } = await aws.run();

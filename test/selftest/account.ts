@@ -42,7 +42,14 @@ export async function accountWith(kind = 'serverless', { target, job, clusters =
   const planned = (pipeline = { target }) => {
     const definition = parseDefinition(JSON.stringify({ version: 1, ...definitionOn(kind, pipeline) }));
     return aws.as(() =>
-      planSelftest({ definition, bucket: 'theirs', stackName: STACK, clusters, aws: aws.services.aws }),
+      planSelftest({
+        definition,
+        bucket: 'theirs',
+        stackName: STACK,
+        region: 'us-east-1',
+        clusters,
+        aws: aws.services.aws,
+      }),
     );
   };
 

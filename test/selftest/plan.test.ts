@@ -17,7 +17,7 @@ function definitionWith(target, top = {}, pipeline = {}) {
 }
 
 const planFor = (definition, changes = {}) =>
-  planSelftest({ definition, bucket: 'theirs', stackName: STACK, clusters: true, ...changes });
+  planSelftest({ definition, bucket: 'theirs', stackName: STACK, region: 'us-east-1', clusters: true, ...changes });
 
 it("keeps the account's rules, and none of the user's buckets, recipients or idle capacity", async () => {
   const rules = {
@@ -115,4 +115,20 @@ it('writes a report that does not say whose account it is', () => {
   const report = JSON.parse(redacted({ checks }, [STACK, ...namesIn(theirs)]));
   for (const { detail } of report.checks) expect(detail).toMatch(/^StartJobRun on <[\w-]+> was denied$/);
   expect(report.checks).toHaveLength(secrets.length);
+});
+
+it.each([
+  [SERVERLESS, { StartJobRun: { jobDriver: { sparkSubmit: { entryPoint: 's3://theirs/real-job.py' } } } }],
+  [SERVERLESS, { CreateApplication: { initialCapacity: { 'real-job': { workerCount: 50 } } } }],
+  [{ kind: 'cluster', id: 'j-1ABC' }, { Step: { HadoopJarStep: { Args: ['spark-submit', 'real-job.py'] } } }],
+])("never runs the user's own job or workers from an override", async (target, overrides) => {
+  const { definition, samples } = await planFor(definitionWith({ ...target, overrides }));
+  expect(samples[0].copy).toHaveProperty('target');
+  expect(JSON.stringify(definition)).not.toContain('real-job');
+});
+
+it('leaves unchecked an application in another Region, whose jobs could not reach its bucket', async () => {
+  const { definition, samples } = await planFor(definitionWith({ ...SERVERLESS, region: 'us-west-2' }));
+  expect(samples[0].copy.obstacle.message).toContain('another Region');
+  expect(JSON.stringify(definition)).not.toContain('us-west-2');
 });

@@ -1,9 +1,9 @@
 import { firstOf, present } from '../../../shared/aws/present.ts';
 import { parseS3Uri } from '../../../shared/config/storage.ts';
-import { bash } from '../../../shared/jobs/kind.ts';
 import { attemptName } from '../../../shared/names.ts';
 import { currentJob, type Run } from '../../../shared/runs/run.ts';
 import { ACTIVE_STEPS } from '../../../shared/targets/clusters/step-report.ts';
+import { yarnStepRequest } from '../../../shared/targets/clusters/step-request.ts';
 import { Unchecked } from '../check.ts';
 import { idsOf, MINUTE, storyOf, type Trial } from '../trial.ts';
 import { cancelled, succeeded } from './jobs.ts';
@@ -26,12 +26,8 @@ export async function cancelStep(trial: Trial, pipeline: string, deployMode: str
   const { computeId, jobId } = present(idsOf(run), 'a step');
   const tag = attemptName(pipeline, runId, run.attempts.length);
   const emr = trial.emr(run);
-  const HadoopJarStep = { Jar: 'command-runner.jar', Args: bash(IS_GONE, [tag]) };
-  const stepId = await emr.addStep({
-    JobFlowId: computeId,
-    Steps: [{ Name: `is ${jobId} gone`, ActionOnFailure: 'CONTINUE', HadoopJarStep }],
-    ExecutionRoleArn: run.plan?.target.role,
-  });
+  const asking = { name: `is ${jobId} gone`, script: IS_GONE, tag };
+  const stepId = await emr.addStep(yarnStepRequest(computeId, run.plan?.target.role, asking));
   const state = await trial.expect('a step that asks YARN', 10 * MINUTE, async () => {
     const now = (await emr.step(computeId, stepId)).Status?.State;
     return now && !ACTIVE_STEPS.includes(now) && now;

@@ -12,8 +12,6 @@ type Transient = Subject<TargetOf<'transient'>>;
 
 const IDLE_SECONDS = { afterOurs: 3_600, most: 604_800 };
 
-export { MANAGED_POLICY_TAG };
-
 /** EMR's own idle rule is the backstop, so it comes after ours. It cannot see work outside YARN, such as a command. */
 function idleTimeout({ target, plan, run }: Transient): number {
   const unseen = plan.jobs.some(({ kind }) => kind === 'command') ? seconds(run.policy.timeout ?? '0s') : 0;

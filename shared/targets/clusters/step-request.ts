@@ -97,9 +97,18 @@ const KILL_BY_TAG = [
   'for id in $(echo "$found" | grep -o "^ *application_[0-9_]*"); do yarn application -kill "$id"; done',
 ];
 
-export function stopStepRequest(clusterId: string, tag: string, role: string | undefined): AddJobFlowStepsInput {
-  const args = bash(KILL_BY_TAG, [tag]);
+/** A step that runs a fixed script for the applications with a tag. */
+export function yarnStepRequest(
+  clusterId: string,
+  role: string | undefined,
+  { name, script, tag }: { name: string; script: string[]; tag: string },
+): AddJobFlowStepsInput {
+  const args = bash(script, [tag]);
   const HadoopJarStep = { Jar: COMMAND_RUNNER, Args: role ? args.map(shellQuoted) : args };
-  const Steps = [{ Name: `${tag}-stop`, ActionOnFailure: 'CONTINUE', HadoopJarStep } as const];
+  const Steps = [{ Name: name, ActionOnFailure: 'CONTINUE', HadoopJarStep } as const];
   return { JobFlowId: clusterId, Steps, ExecutionRoleArn: role };
+}
+
+export function stopStepRequest(clusterId: string, tag: string, role: string | undefined): AddJobFlowStepsInput {
+  return yarnStepRequest(clusterId, role, { name: `${tag}-stop`, script: KILL_BY_TAG, tag });
 }
