@@ -7,7 +7,9 @@ const LONGEST: Record<string, number> = {
   'AWS::AccountId': 12,
   'AWS::URLSuffix': 16,
   Bucket: 63,
+  InstanceProfile: 64,
 };
+const LONGEST_ROLE_ARN = 102;
 const LONGEST_ARN_OR_URL = 140;
 
 /**
@@ -16,7 +18,7 @@ const LONGEST_ARN_OR_URL = 140;
  */
 export function deployedLength(value: unknown, pathLength = LONGEST_PATH): number {
   const standIn = (id: string): string =>
-    'x'.repeat((LONGEST[id] ?? LONGEST_ARN_OR_URL) + (id.endsWith('Role') ? pathLength : 0));
+    'x'.repeat(id.endsWith('Role') ? LONGEST_ROLE_ARN + pathLength : (LONGEST[id] ?? LONGEST_ARN_OR_URL));
 
   function filled(part: unknown): unknown {
     if (!(part instanceof Object)) return part;

@@ -16,7 +16,7 @@ export function awsPolicy(name: string): Text {
 // In China these two are named with the partition's own suffix. All the others end in amazonaws.com everywhere.
 const NAMED_BY_PARTITION = ['ec2.amazonaws.com', 'elasticmapreduce.amazonaws.com'];
 
-export function servicePrincipal(service: string): Text {
+function servicePrincipal(service: string): Text {
   return NAMED_BY_PARTITION.includes(service) ? join`${service.replace('amazonaws.com', '')}${URL_SUFFIX}` : service;
 }
 

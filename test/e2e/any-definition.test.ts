@@ -53,7 +53,14 @@ it("a valid definition is within AWS's limits", async ({ annotate }) => {
 });
 
 it('one that is refused for a limit would be refused by AWS', () => {
-  const refused = all.filter(({ definition, problems }) => definition && problems.length > 0);
+  // `validate` reckons with the longest names that AWS could choose, so it may refuse a size that is just under a limit.
+  const isClose = ({ message }) => {
+    const [, amount, limit] =
+      /(?:bytes|characters).* (\d+), and AWS allows (\d+)/.exec(message.replace(/,(?=\d)/g, '')) ?? [];
+    return amount < limit * 1.1;
+  };
+  const showsInTemplate = (problem) => problem.path !== 'iam.cloudFormationRole' && !isClose(problem);
+  const refused = all.filter(({ definition, problems }) => definition && problems.some(showsInTemplate));
   expect(
     refused.filter((each) => refusedByAws(each).length === 0).map(({ seed, problems }) => ({ seed, problems })),
   ).toEqual([]);
