@@ -5,7 +5,6 @@ const LONGEST: Record<string, number> = {
   'AWS::Partition': 10,
   'AWS::Region': 15,
   'AWS::AccountId': 12,
-  'AWS::URLSuffix': 16,
   Bucket: 63,
   InstanceProfile: 64,
 };

@@ -8,7 +8,7 @@ import { functionRoles } from './permissions/function-roles.ts';
 import { jobRoles } from './permissions/job-roles.ts';
 import { rules } from './rules.ts';
 import { schedules } from './schedules.ts';
-import { ACCOUNT, arnOf, json, PARTITION, REGION, type Resources, ref, type Text } from './template.ts';
+import { ACCOUNT, arnOf, IN_CHINA, json, PARTITION, REGION, type Resources, ref, type Text } from './template.ts';
 
 /** The output that holds the stack's description of itself, as JSON. */
 export const STACK_OUTPUT = 'Dropjar';
@@ -26,7 +26,7 @@ export interface Generated {
   timeout: number;
   stack: Text;
   vpc?: object;
-  resources: { Resources: Resources; Outputs: object };
+  resources: { Conditions?: object; Resources: Resources; Outputs: object };
 }
 
 export function generate(definition: Definition, stage: string, stillInUse: TargetInUse[] = []): Generated {
@@ -67,12 +67,14 @@ export function generate(definition: Definition, stage: string, stillInUse: Targ
     CatalogRoleArn: roles.catalog,
   };
   const { network } = definition;
+  const launchesClusters = 'InstanceRole' in resources || 'ServiceRole' in resources;
   return {
     service: definition.name,
     timeout: FUNCTION_TIMEOUT_SECONDS,
     stack,
     vpc: network && { subnetIds: network.subnets, securityGroupIds: network.securityGroups },
     resources: {
+      Conditions: launchesClusters ? { [IN_CHINA]: { 'Fn::Equals': [PARTITION, 'aws-cn'] } } : undefined,
       Resources: resources,
       Outputs: Object.fromEntries(
         Object.entries(outputs).flatMap(([name, Value]) => (Value ? [[name, { Value }]] : [])),

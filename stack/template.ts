@@ -13,7 +13,9 @@ export type Resources = Record<string, Resource>;
 export const PARTITION = ref('AWS::Partition');
 export const REGION = ref('AWS::Region');
 export const ACCOUNT = ref('AWS::AccountId');
-export const URL_SUFFIX = ref('AWS::URLSuffix');
+
+/** The name of the template's one condition. */
+export const IN_CHINA = 'InChina';
 
 export function ref(id: string): Text {
   return { Ref: id };

@@ -43,7 +43,7 @@ export function functionRoles(blueprint: Blueprint): Resources {
 }
 
 /** A provisioned product answers to the role that made it, so the functions share this one. Give it the portfolio. */
-function catalogRole({ targets, stackName }: Blueprint, path: string): Resources {
+function catalogRole({ targets, stackName, definition }: Blueprint, path: string): Resources {
   const statements = targets.flatMap((target) =>
     target.kind === 'catalog' && !target.assumeRole ? catalogStatements(target) : [],
   );
@@ -52,10 +52,11 @@ function catalogRole({ targets, stackName }: Blueprint, path: string): Resources
     Effect: 'Allow',
     Principal: { AWS: arn('iam', 'root', '') },
     Action: 'sts:AssumeRole',
-    // Other roles may be under iam.path, but only the functions' carry the tag.
     Condition: {
       ArnLike: { 'aws:PrincipalArn': arn('iam', `role${path}*`, '') },
-      StringEquals: { [`aws:PrincipalTag/${TAGS.stack}`]: stackName },
+      // Other roles may be under iam.path, but only the functions' carry the tag. The default path is theirs alone, and
+      // asking for the tag there would deny them while an update is still adding it.
+      StringEquals: definition.iam.path ? { [`aws:PrincipalTag/${TAGS.stack}`]: stackName } : undefined,
     },
   };
   return role('CatalogRole', { trust, statements });

@@ -1,6 +1,6 @@
 import { asTagList } from '../../shared/targets/subject.ts';
 import { asPolicies, policy, type Statement } from '../policies.ts';
-import { ACCOUNT, join, PARTITION, type Resources, ref, type Text, URL_SUFFIX, unique } from '../template.ts';
+import { ACCOUNT, IN_CHINA, join, PARTITION, type Resources, ref, type Text, unique } from '../template.ts';
 
 export { policy, type Statement };
 
@@ -13,11 +13,11 @@ export function awsPolicy(name: string): Text {
   return join`arn:${PARTITION}:iam::aws:policy/${name}`;
 }
 
-// In China these two are named with the partition's own suffix. All the others end in amazonaws.com everywhere.
-const NAMED_BY_PARTITION = ['ec2.amazonaws.com', 'elasticmapreduce.amazonaws.com'];
+// In China the names of these two end in .cn. All others, and these anywhere else, end in amazonaws.com.
+const RENAMED_IN_CHINA = ['ec2.amazonaws.com', 'elasticmapreduce.amazonaws.com'];
 
-function servicePrincipal(service: string): Text {
-  return NAMED_BY_PARTITION.includes(service) ? join`${service.replace('amazonaws.com', '')}${URL_SUFFIX}` : service;
+function servicePrincipal(service: string): string | object {
+  return RENAMED_IN_CHINA.includes(service) ? { 'Fn::If': [IN_CHINA, `${service}.cn`, service] } : service;
 }
 
 export function trusting(service: string, isScoped = true): object {

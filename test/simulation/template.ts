@@ -53,5 +53,5 @@ export function templateFor(definition, stillInUse = []) {
   const Resources = { ...Object.fromEntries(fixed), ...resources.Resources };
   const poll = Resources.PollLambdaFunction.Properties;
   if (vpc) poll.VpcConfig = { SecurityGroupIds: vpc.securityGroupIds, SubnetIds: vpc.subnetIds };
-  return withAccountRules({ Resources, Outputs: resources.Outputs }, definition);
+  return withAccountRules({ ...resources, Resources }, definition);
 }

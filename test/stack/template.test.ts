@@ -108,6 +108,7 @@ it('hears of every upload when runs write nothing to its bucket', () => {
 
 describe.each([
   ['us-gov-west-1', 'aws-us-gov', 'amazonaws.com'],
+  ['eusc-de-east-1', 'aws-eusc', 'amazonaws.com'],
   ['cn-north-1', 'aws-cn', 'amazonaws.com.cn'],
 ])('in %s', (region, partition, suffix) => {
   const source = ratings({ target: TARGETS.transient });
@@ -123,6 +124,7 @@ describe.each([
     expect(
       [InstanceRole, ServiceRole, PlanRole].map((role) => role.AssumeRolePolicyDocument.Statement[0].Principal.Service),
     ).toEqual([`ec2.${suffix}`, `elasticmapreduce.${suffix}`, 'lambda.amazonaws.com']);
+    expect(() => readStack(templateOf(source), { region })).not.toThrow();
   });
 });
 
@@ -135,6 +137,13 @@ describe("an account's rules", () => {
     expect(new Set(roles.map(({ PermissionsBoundary, Path }) => `${PermissionsBoundary} ${Path}`))).toEqual(
       new Set([`${iam.permissionsBoundary} /data/`]),
     );
+  });
+
+  it("let only the functions assume the catalog role, and ask no tag of them on the first release's path", () => {
+    const asked = (top) =>
+      deployed(ratings({ target: TARGETS.catalog }, top), 'AWS::IAM::Role').CatalogRole.AssumeRolePolicyDocument
+        .Statement[0].Condition.StringEquals;
+    expect([asked({ iam }), asked({})]).toEqual([{ 'aws:PrincipalTag/dropjar:stack': 'dropjar-dev' }, undefined]);
   });
 
   it('put the path on managed policies and the instance profile', () => {

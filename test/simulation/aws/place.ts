@@ -8,6 +8,7 @@ export const HOME: Place = { account: '123456789012', region: 'us-east-1' };
 
 export function partitionOf({ region }: Place): string {
   if (region.startsWith('cn-')) return 'aws-cn';
+  if (region.startsWith('eusc-')) return 'aws-eusc';
   return region.startsWith('us-gov-') ? 'aws-us-gov' : 'aws';
 }
 

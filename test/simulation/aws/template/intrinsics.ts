@@ -5,6 +5,7 @@ import { Unsupported } from '../wire/errors.ts';
 
 export interface Template {
   Parameters?: Record<string, { Default?: unknown }>;
+  Conditions?: Record<string, unknown>;
   Resources: Record<string, { Type: string; Properties?: Input; Condition?: string }>;
   Outputs?: Record<string, { Value: unknown }>;
 }
@@ -55,6 +56,7 @@ const KINDS: Record<string, Kind> = {
   },
 };
 
+const URL_SUFFIXES: Record<string, string> = { 'aws-cn': 'amazonaws.com.cn', 'aws-eusc': 'amazonaws.eu' };
 const LONGEST_NAMES: Record<string, number> = { 'AWS::S3::Bucket': 63, 'AWS::IAM::Role': 64, 'AWS::Events::Rule': 64 };
 
 export function createResolver(template: Template, deployment: Deployment) {
@@ -62,7 +64,7 @@ export function createResolver(template: Template, deployment: Deployment) {
     'AWS::AccountId': deployment.account,
     'AWS::Region': deployment.region,
     'AWS::Partition': partitionOf(deployment),
-    'AWS::URLSuffix': partitionOf(deployment) === 'aws-cn' ? 'amazonaws.com.cn' : 'amazonaws.com',
+    'AWS::URLSuffix': URL_SUFFIXES[partitionOf(deployment)] ?? 'amazonaws.com',
     'AWS::StackName': deployment.stackName,
     'AWS::StackId': arnOf(
       'cloudformation',
@@ -112,6 +114,11 @@ export function createResolver(template: Template, deployment: Deployment) {
     'Fn::Sub': (argument) => (Array.isArray(argument) ? substitute(argument[0], argument[1]) : substitute(argument)),
     'Fn::Join': ([separator, parts]) => parts.join(separator),
     'Fn::Split': ([separator, text]) => text.split(separator),
+    'Fn::Equals': ([one, other]) => one === other,
+    'Fn::If': ([name, then, otherwise]) => {
+      if (!template.Conditions?.[name]) throw new Error(`The template does not define the condition ${name}.`);
+      return resolve(template.Conditions[name]) ? then : otherwise;
+    },
     'Fn::Select': ([index, list]) => list[index],
   };
 

@@ -10,6 +10,11 @@ const lengthOf = (value: unknown = '') => JSON.stringify(value).length;
 const sum = (numbers: number[]) => numbers.reduce((total, each) => total + each, 0);
 const hasRepeats = (items: unknown[]) => new Set(items).size < items.length;
 
+const suffixOf = (principal: string, where: Deployment) =>
+  partitionOf(where) === 'aws-cn' && /^(ec2|elasticmapreduce)\./.test(principal)
+    ? '.amazonaws.com.cn'
+    : '.amazonaws.com';
+
 /** Each service's limits, from its quota page or its API's model. */
 const FAULTS: Record<string, (properties: Input, deployment: Deployment) => Faults> = {
   'AWS::IAM::Role': (
@@ -20,11 +25,10 @@ const FAULTS: Record<string, (properties: Input, deployment: Deployment) => Faul
     'more managed policies than the quota': ManagedPolicyArns.length > (where.policiesPerRole ?? 10),
     'a trust policy over 2,048 characters': lengthOf(trust) > 2_048,
     'a path over 512 characters': Path.length > 512,
-    'a service principal of another partition': (
-      JSON.stringify(trust ?? '').match(/"[\w.-]+\.amazonaws\.com[.\w]*"/g) ?? []
-    ).some(
-      (name) => name.endsWith('.cn"') !== (partitionOf(where) === 'aws-cn' && /^"(ec2|elasticmapreduce)\./.test(name)),
-    ),
+    'a service principal of another partition': [trust?.Statement ?? []]
+      .flat()
+      .flatMap(({ Principal }) => Principal?.Service ?? [])
+      .some((name) => !name.endsWith(suffixOf(name, where))),
   }),
   'AWS::IAM::ManagedPolicy': ({ PolicyDocument }) => ({ 'over 6,144 characters': lengthOf(PolicyDocument) > 6_144 }),
   'AWS::S3::BucketPolicy': ({ PolicyDocument }) => ({ 'over 20 KB': lengthOf(PolicyDocument) > 20_480 }),
