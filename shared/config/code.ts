@@ -29,6 +29,9 @@ const CODE_SETTINGS = [
 const MAYBE_CODE =
   /^(hive|tez|mapred|mapreduce|yarn|spark\.(python|pyspark|r|hadoop\.(hive|tez|mapred|mapreduce|yarn)))\.(.*[._-])?(opts|env|module|\w*format|serde|factory|handler|manager|listener|hook)s?$/i;
 
+/** YARN's launch script exports these in double quotes, with nothing escaped. */
+export const CONTAINER_VARIABLES = /^spark\.(executorEnv|yarn\.appMasterEnv)\./;
+
 function isCodeSetting(setting: string): boolean {
   return CODE_SETTINGS.some((pattern) => pattern.test(setting));
 }

@@ -1,4 +1,5 @@
 import { present } from '../aws/present.ts';
+import { CONTAINER_VARIABLES } from '../config/code.ts';
 import type { Path } from '../config/read/problem.ts';
 import type { JobOf } from '../config/schema/job.ts';
 import type { JobKind, SparkLaunch, Stager } from './kind.ts';
@@ -12,8 +13,7 @@ const GLUE = {
     'com.amazonaws.glue.catalog.metastore.AWSGlueDataCatalogHiveClientFactory',
 };
 
-/** The namespaces from which Spark takes the variables and the command lines of YARN's containers. */
-const CONTAINER_VARIABLES = /^spark\.(executorEnv|yarn\.appMasterEnv)\./;
+/** The namespaces from which Spark takes the command lines of YARN's containers. */
 const CONTAINER_OPTIONS =
   /^spark\.(auth\w*|driver|executor|hadoop\.(yarn|mapreduce)|kerberos|master|network|port|rpc|ssl|submit|yarn)(\.|$)|\.port$/;
 

@@ -12,6 +12,7 @@ const misspelt = { applicationConfiguration: [{ classification: 'spark-defualts'
 
 it.each([
   [{ job: { ...SPARK, conf: { 'spark.executor.extraJavaOptions': '-Xmx4g' } } }, 'Use spark.executor.memory'],
+  [{ job: { ...SPARK, conf: { 'spark.executorEnv.LIMITS': '{"a": 1}' } }, target: TRANSIENT }, 'through a shell'],
   [{ target: { ...TRANSIENT, fleets: { primary: fleet, task: fleet } } }, 'only beside core nodes'],
   [launching({ Instances: { Placement: { AvailabilityZone: 'eu-west-1a' } } }, { subnet: 'subnet-1' }), 'only one of'],
   [scaling({ UnitType: 'InstanceFleetUnits' }), 'Instances or VCPU'],

@@ -1,3 +1,4 @@
+import { CONTAINER_VARIABLES } from '../code.ts';
 import type { Path } from '../read/problem.ts';
 import type { Job } from '../schema/job.ts';
 import type { Target } from '../schema/target.ts';
@@ -42,6 +43,9 @@ function heapAdvice({ key, value }: Setting): string | undefined {
 }
 
 function clusterAdvice({ key, value }: Setting): string | undefined {
+  if (CONTAINER_VARIABLES.test(key) && /["`]/.test(value.replace(/\\./gs, ''))) {
+    return `YARN puts ${key} through a shell, which drops " and runs what is in backticks. Put a backslash before each, or pass the value as an argument.`;
+  }
   // Someone who repeats EMR's list knows that it is replaced.
   if (!EXTRA_CLASS_PATH.test(key) || value.includes('/usr/share/aws/aws-java-sdk')) return undefined;
   return `${key} replaces EMR's own class path, which holds the AWS SDK and Glue's client. List the files under the job's jars.`;
