@@ -25,6 +25,16 @@ it.each([
 
 it.each([
   [{ target: { ...TRANSIENT, applications: ['Presto', 'Trino'] } }, 'either Presto or Trino'],
+  [
+    {
+      target: {
+        ...TRANSIENT,
+        securityConfiguration: 'k',
+        kerberos: { realm: 'R', adminPassword: { secret: 'a$${env:HOME}' } },
+      },
+    },
+    "the secret's name",
+  ],
   [scaling({ MinimumCapacityUnits: 6 }), 'above MaximumCapacityUnits'],
 ])('refuses %j', (pipeline, cause) => {
   expect(problemsIn(definitionWith(pipeline))).toEqual([expect.stringContaining(cause)]);

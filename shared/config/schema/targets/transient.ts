@@ -66,7 +66,10 @@ const NOT_INLINE = 'A password cannot be written here. Keep it in Secrets Manage
 
 export const secret = z.strictObject(
   {
-    secret: name.describe("The secret's name or ARN in Secrets Manager."),
+    secret: matching(
+      /^[\w/+=.@:!-]{1,2048}$/,
+      "Give the secret's name or ARN: letters, digits and / _ + = . @ -",
+    ).describe("The secret's name or ARN in Secrets Manager."),
     key: name.optional().describe('The field to read, when the secret is JSON.'),
   },
   { error: (issue) => (issue.code === 'invalid_type' && issue.input !== undefined ? NOT_INLINE : undefined) },
