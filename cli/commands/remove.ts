@@ -1,9 +1,8 @@
 import { chooseStack } from '../account/choose-stack.ts';
 import { connectAccount } from '../account/connect.ts';
 import { identityOf } from '../account/identity.ts';
-import { notDeployed } from '../account/open-stack.ts';
 import { findOwnStack } from '../deploy/ownership.ts';
-import { CommandError } from '../errors.ts';
+import { CommandError, NotDeployedError } from '../errors.ts';
 import { removeDeployment } from '../remove/remove.ts';
 import { confirm } from '../terminal/ask.ts';
 import { answer, progress } from '../terminal/output.ts';
@@ -18,7 +17,10 @@ export default async function remove(options: GlobalOptions & { yes?: boolean })
   const account = await connectAccount(options);
   const { region } = account;
   // Nobody should be asked about a stack that would be refused anyway.
-  if (!(await findOwnStack(account, stackName))) throw notDeployed(account, stackName);
+  if (!(await findOwnStack(account, stackName))) {
+    const advice = 'Name another with -c, --stage, --region or --profile.';
+    throw new NotDeployedError(`There is no stack ${stackName} in ${region}.`, advice);
+  }
   const { accountId, arn } = await identityOf(account);
   progress(`Removing ${stackName} from account ${accountId} in ${region}, as ${arn}`);
   if (!options.yes && !(await confirm('Its bucket and its ledger of runs will be kept. Go on?'))) {

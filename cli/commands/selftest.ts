@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { parseDefinition } from '../../shared/config/load.ts';
 import { pipelineNamed } from '../../shared/config/pipeline.ts';
@@ -13,6 +13,7 @@ import { identityOf } from '../account/identity.ts';
 import { describeStack } from '../account/open-stack.ts';
 import { loadWithWarnings } from '../definition.ts';
 import { deployDefinition } from '../deploy/deploy.ts';
+import { findOwnStack } from '../deploy/ownership.ts';
 import { CommandError, UsageError } from '../errors.ts';
 import { announcement } from '../selftest/announcement.ts';
 import { resultOf } from '../selftest/check.ts';
@@ -41,6 +42,7 @@ const { version }: { version: string } = createRequire(import.meta.url)('../../p
 export default async function selftest(options: Options): Promise<void> {
   const definition = await definitionFor(options);
   if (options.cleanUp !== undefined) return finishCleanUp(options, definition, options.cleanUp);
+  if (options.report) refuseToOverwrite(options.report);
 
   const account = await connectAccount(options);
   const { accountId } = await identityOf(account);
@@ -101,10 +103,12 @@ async function bucketOf(account: Account, definition: Definition, { stage }: Opt
 }
 
 async function finishCleanUp(options: Options, definition: Definition, stackName: string): Promise<void> {
-  if (!isSelftestStack(stackName)) {
-    throw new UsageError(`${stackName} is not a selftest's stack.`, 'Give the name that the selftest printed.');
-  }
+  const refusal = new UsageError(`${stackName} is not a selftest's stack.`, 'Give the name that the selftest printed.');
+  if (!isSelftestStack(stackName)) throw refusal;
   const account = await connectAccount(options);
+  await findOwnStack(account, stackName).catch((error: unknown) => {
+    throw error instanceof CommandError ? refusal : error;
+  });
   const usesFolders = Object.values(definition.pipelines).some(({ target }) => hasOwnRole(target));
   const bucket = usesFolders && (await bucketOf(account, definition, options));
   const folders = bucket ? foldersFor(definition, bucket, stackName) : [];
@@ -121,6 +125,14 @@ function cleanUpCommand({ config, profile, stage }: Options, { region }: Account
 function show(options: Options, outcome: Outcome): void {
   if (outcome.checks.some(({ status }) => status === 'failed')) process.exitCode = 1;
   answer(options, outcome, linesOf(outcome));
+}
+
+/** Only an earlier report may be replaced. */
+function refuseToOverwrite(path: string): void {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return;
+  const text = readFileSync(path, 'utf8');
+  if (text === '' || /^\{\n {2}"version": .*"assumptions": /s.test(text)) return;
+  throw new UsageError(`${path} exists, and is not a selftest's report.`, 'Give --report another file.');
 }
 
 function save(path: string, text: string): void {

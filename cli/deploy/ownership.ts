@@ -14,13 +14,16 @@ export async function findOwnStack(account: Account, stackName: string): Promise
   const deployed = await describeStack(account, stackName);
   if (!deployed || deployed.stack || deployed.description === DESCRIPTION) return deployed;
 
-  if (deployed.status === 'REVIEW_IN_PROGRESS') {
+  const code = await codeInUnmarkedStack(account, deployed);
+  if (code?.some((key) => key.endsWith('/on-emr-event.zip'))) return deployed;
+  const isChangeSet = deployed.status === 'REVIEW_IN_PROGRESS';
+  if (isChangeSet || code?.length === 0) {
+    const what = isChangeSet ? 'a change set that nobody has executed' : "the Serverless Framework's empty bucket";
     throw new CommandError(
-      `The stack ${stackName} is only a change set that nobody has executed, and it may be someone else's.`,
+      `The stack ${stackName} is only ${what}, and it may be someone else's, so it was not changed.`,
       `If an interrupted deployment of yours left it, delete it: ${awsCommand(account, 'delete-stack', stackName)}`,
     );
   }
-  if (await isUnmarkedFirstDeployment(account, deployed)) return deployed;
   throw new CommandError(
     `The stack ${stackName} in ${account.region} does not look like dropjar's, so it was not changed.`,
     "A stack is named NAME-STAGE. Choose another with the definition's `name`, or with --stage.",
@@ -29,17 +32,17 @@ export async function findOwnStack(account: Account, stackName: string): Promise
 
 /**
  * Release 0.1.0 began a deployment with the Serverless Framework's own first stack, which holds only the code bucket
- * and looks the same for every service. It is dropjar's if dropjar's code is in it, and nobody's if nothing is.
+ * and looks the same for every service. This gives the first keys in that bucket, and undefined for any other stack.
  */
-async function isUnmarkedFirstDeployment(account: Account, { id, outputs }: Deployed): Promise<boolean> {
-  if (!outputs.every(belongsToCodeBucket)) return false;
+async function codeInUnmarkedStack(account: Account, { id, outputs, status }: Deployed): Promise<string[] | undefined> {
+  if (status === 'REVIEW_IN_PROGRESS' || !outputs.every(belongsToCodeBucket)) return undefined;
   try {
     const { ids, bucket } = await resourcesOf(account, id);
     const { value: files = [] } = bucket ? await versionsIn(account, bucket).next() : {};
-    if (files.length === 0) return ids.length > 0 && ids.every(belongsToCodeBucket);
-    return files.some(({ Key }) => Key?.endsWith('/on-emr-event.zip'));
+    const isBucketAlone = ids.length > 0 && ids.every(belongsToCodeBucket);
+    return files.length > 0 || isBucketAlone ? files.map(({ Key = '' }) => Key) : undefined;
   } catch (error) {
-    if (isDenied(error)) return false;
+    if (isDenied(error)) return undefined;
     throw error;
   }
 }

@@ -24,7 +24,16 @@ export async function diagnose(
 
   const exits = testimonies.filter(({ role }) => role === 'driver' || role === 'reason').map(({ exit }) => exit);
   const exitCode = ownExitCode(exits, reportedCode);
-  const diagnosis = explain(testimonies, exitCode);
+  const found = explain(testimonies, exitCode);
+  // From 128 on, a code tells of a signal, which the job did not choose.
+  const choseToExit = found.kind === 'unknown' && exits.some(({ own }) => own !== undefined && own < 128);
+  const diagnosis = choseToExit
+    ? diagnosisOf(
+        'user-code',
+        `The job exited with code ${exitCode}, and its log shows no known cause.`,
+        found.evidence,
+      )
+    : found;
   return exitCode ? { ...diagnosis, exitCode } : diagnosis;
 }
 

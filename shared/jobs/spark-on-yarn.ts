@@ -60,10 +60,11 @@ function firstRefusal(args: string[], firstIndex: number, entryPoint: string): U
   const found = rests.findIndex(Boolean);
   if (found < 0) return undefined;
   const [piece] = /^(<\w+>|\{\{|\}\}|\\.|.)/su.exec(rests[found] ?? '') ?? [];
+  const inJson = piece === '}}' ? ' In JSON, a space between the braces is enough.' : '';
   return new Unsendable(
     ['args', firstIndex + found],
     `Argument ${firstIndex + found + 1} holds ${JSON.stringify(piece)}, which YARN would run or rewrite in cluster deploy mode.`,
-    'Use deployMode: client, or pass the value in a file or as base64. In JSON, a space between two braces is enough.',
+    `Use deployMode: client, or pass the value in a file or as base64.${inJson}`,
   );
 }
 

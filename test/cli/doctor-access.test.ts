@@ -148,10 +148,12 @@ describe('the key of a topic or a secret', () => {
   });
 
   it("keeps a secret's name as text in the command that restores it", async () => {
-    const secret = "it's $(echo run) `now`";
+    const secret = 'rds!cluster-1';
     const source = definitionOn('transient', { target: withSecret(secret) });
     const found = await findingsOf(source, { DescribeSecret: json({ DeletedDate: 1 }) });
     expect(commandsIn(found[`Secret ${secret}`])[0].slice(2, 5)).toEqual(['restore-secret', '--secret-id', secret]);
+    // At a prompt, a shell would expand the ! from its history.
+    expect(found[`Secret ${secret}`].advice).toContain(`'${secret}'`);
   });
 });
 

@@ -45,8 +45,11 @@ describe.each(['deploy', 'remove'])("%s leaves alone someone else's stack", (com
     expect(commands.changes()).toEqual([]);
   });
 
-  it('that is a change set awaiting review, and says how to delete one of your own', async () => {
-    const commands = await commandsOn(accountWith({ StackStatus: 'REVIEW_IN_PROGRESS' }));
+  it.each([
+    ['a change set awaiting review', { StackStatus: 'REVIEW_IN_PROGRESS' }, {}],
+    ["the framework's empty bucket", FRAMEWORKS_FIRST, { resources: BUCKET_ALONE }],
+  ])('that is only %s, and says how to delete one of your own', async (_, stack, content) => {
+    const commands = await commandsOn(accountWith(stack, content));
     await expect(commands[command]()).rejects.toMatchObject(
       saying('aws cloudformation delete-stack --region us-east-1 --stack-name dropjar-dev'),
     );
@@ -66,7 +69,6 @@ it.each([
     { ...OURS, StackStatus },
     {},
   ]),
-  ["the first release's empty bucket", FRAMEWORKS_FIRST, { resources: BUCKET_ALONE }],
   ["the first release's code", FRAMEWORKS_FIRST, { resources: BUCKET_ALONE, files: ['a/on-emr-event.zip'] }],
 ])('removes what a failed deployment left, by its id and as the service role: %s', async (_, stack, content) => {
   const { remove, changes } = await commandsOn(accountWith(stack, content));

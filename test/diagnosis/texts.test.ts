@@ -60,4 +60,13 @@ describe("the exit code is the job's own", () => {
     const sources = logs.map((text) => source('driver', text));
     expect((await diagnose(sources, 1)).exitCode).toBe(exitCode);
   });
+
+  it("and is the cause, in the launcher's place, when the job says nothing else", async () => {
+    expect(
+      await diagnose([source('reason', 'Unknown Error.'), source('driver', `${OWN}\n${LAUNCHER}`)], 1),
+    ).toMatchObject({
+      kind: 'user-code',
+      summary: expect.stringContaining('exited with code 7'),
+    });
+  });
 });

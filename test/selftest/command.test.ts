@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { dropjar } from '../cli/command.ts';
+import { dropjar, folderWith } from '../cli/command.ts';
 import { json, refusal, result, serveAws } from '../cli/loopback-aws.ts';
 import { accountWith, CHANGES, OURS } from '../cli/loopback-stack.ts';
 
@@ -10,13 +10,17 @@ const IDENTITY = result('GetCallerIdentity', { Account: '123456789012', Arn: 'ar
 async function selftest(args, replies) {
   const calls = [];
   const env = { AWS_ENDPOINT_URL: await serveAws(replies, calls) };
-  const { code, stdout } = await dropjar(['selftest', '--json', ...args], { env });
+  const { code, stdout } = await dropjar(['selftest', '--json', ...args], {
+    env,
+    cwd: folderWith({ 'notes.txt': 'mine' }),
+  });
   return { code, answer: JSON.parse(stdout), calls };
 }
 
 it.each([
   [['--clean-up', 'dropjar-prod'], "dropjar-prod is not a selftest's stack."],
   [['--pipeline', 'other'], 'There is no pipeline other.'],
+  [['--report', 'notes.txt'], "is not a selftest's report"],
   [['--report', 'no/such/folder.json'], 'The report cannot be written'],
 ])('refuses %j before it has changed anything', async (args, message) => {
   const { code, answer, calls } = await selftest(args, { GetCallerIdentity: IDENTITY, DescribeStacks: NO_STACK });
