@@ -1,7 +1,7 @@
 import { isAtLeast } from '../config/release.ts';
 import type { JobOf } from '../config/schema/job.ts';
 import { type JobKind, option, type Site } from './kind.ts';
-import { SAFE } from './safe-text.ts';
+import { LETTERS, SAFE } from './safe-text.ts';
 import { onSpark, safeInSettings, stageLibraries } from './spark.ts';
 
 /** Once staged, the entry point is our script, and the wheel rides beside it. */
@@ -32,6 +32,8 @@ function pythonSettings(python: string | undefined, { onCluster }: Site): Record
   };
 }
 
+const NEEDS_ESCAPE = new RegExp(String.raw`[^${LETTERS} .:/@+=*?!%&'()[\]|~^;#-]`, 'gu');
+
 /**
  * Kedro splits --params at every comma, reads each value as YAML, and lets OmegaConf expand `${...}` in it.
  * YAML's \u escapes hide from Kedro, and from YARN's shell on the way there, every character that either would act on.
@@ -41,10 +43,7 @@ function paramValue(value: string): string {
   if (isPlainWord || /^(true|false|-?(0|[1-9]\d*)(\.\d*[1-9])?)$/.test(value)) return value;
   const escaped = value
     .replace(/(?<!\\)(\\*)\$\{/g, '$1$1\\${')
-    .replace(
-      /[^\p{L}\p{N}\u{10000}-\u{10ffff} _.:/@+=*?!%&'()[\]|~^;#-]/gu,
-      (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-    );
+    .replace(NEEDS_ESCAPE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
   return `"${escaped}"`;
 }
 

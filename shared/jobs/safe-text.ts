@@ -10,8 +10,12 @@ export interface SafeText {
   use: string;
 }
 
-// The contents of character classes. No shell, URI parser or settings file acts on those of a word.
-const WORD = String.raw`\p{L}\p{M}\p{N}_.,:/=+@%\-`;
+// These three are the contents of character classes.
+
+/** The letters and digits of every script, but no space of any. `\p{L}` would add a tenth to a function's load time. */
+export const LETTERS = String.raw`\w\xc0-\u167f\u1681-\u1fff\u3001-\ud7ff\uf900-\ufdcf\uff10-\uffdc\u{10000}-\u{10ffff}`;
+/** No shell, URI parser or settings file acts on these. */
+const WORD = String.raw`${LETTERS}.,:/=+@%\-`;
 const IN_DOUBLE_QUOTES = String.raw`${WORD} !#&'()*;<>?[\]^|~\xa0-\ud7ff\ue000-\u{10ffff}`;
 
 const NO_OUTER_SPACE = String.raw`(?!\s|.*\s$)`;
@@ -21,6 +25,13 @@ const IN_AN_ARGUMENT = 'or pass it as an argument';
 
 function whole(source: string): RegExp {
   return new RegExp(`^${source}$`, 'su');
+}
+
+const PLAIN = whole(`[${WORD}]+`);
+
+/** Whether a shell takes it as one word, unchanged, with no quotes. */
+export function isPlain(text: string): boolean {
+  return PLAIN.test(text);
 }
 
 export const SAFE = {

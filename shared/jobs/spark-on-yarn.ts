@@ -2,6 +2,7 @@ import { propertiesOf } from '../config/classifications.ts';
 import type { Job } from '../config/schema/job.ts';
 import type { Target } from '../config/schema/target.ts';
 import { Unsendable } from '../errors.ts';
+import { isPlain } from './safe-text.ts';
 
 const MAX_ATTEMPTS = 'spark.yarn.maxAppAttempts';
 
@@ -52,7 +53,7 @@ export function refuseCarriageReturns(args: string[], firstIndex = 0): void {
 
 function firstRefusal(args: string[], firstIndex: number, entryPoint: string): Unsendable | undefined {
   // Spark puts the entry point on the container's command line with no quotes at all.
-  if (!/^[\p{L}\p{M}\p{N}_.,:/=+@%-]*$/u.test(entryPoint)) {
+  if (entryPoint && !isPlain(entryPoint)) {
     const summary = `In cluster deploy mode, YARN's shell would act on the name ${JSON.stringify(entryPoint)}.`;
     return new Unsendable(['entryPoint'], summary, "Use deployMode: client, or put the file in the stack's bucket.");
   }

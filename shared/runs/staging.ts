@@ -3,6 +3,7 @@ import type { Definition } from '../config/schema/definition.ts';
 import { folderAt, parseS3Uri, type S3Location, s3Uri } from '../config/storage.ts';
 import { isNamed, RunFailure } from '../errors.ts';
 import type { Stager } from '../jobs/kind.ts';
+import { LETTERS } from '../jobs/safe-text.ts';
 import { artifactFileName, digest, safeFileName } from '../names.ts';
 import type { Run, Upload } from './run.ts';
 
@@ -193,7 +194,7 @@ export class Staging implements Stager {
 /** Spark reads a file's location as a URI and as a glob, and YARN puts its name in a shell script. */
 function ownFileName(key: string): string {
   const name = key.slice(key.lastIndexOf('/') + 1);
-  if (/^[\p{L}\p{M}\p{N}_.+=@~-]{1,200}$/u.test(name)) return name;
+  if (new RegExp(`^[${LETTERS}.+=@~-]{1,200}$`, 'u').test(name)) return name;
   throw new RunFailure('configuration', `Spark cannot give the job a file named ${JSON.stringify(name)}.`, {
     advice: 'Use up to 200 letters, digits and _ . + = @ ~ -, or give it another name for the job, as in KEY#name.',
   });

@@ -1,5 +1,6 @@
 import { Unsendable } from '../errors.ts';
 import { joinLists, option, pairs, type SparkLaunch } from '../jobs/kind.ts';
+import { LETTERS } from '../jobs/safe-text.ts';
 
 /** Each list of files has an option and a setting. Given both, spark-submit takes the option and drops the setting. */
 export const FILE_LISTS = [
@@ -10,7 +11,7 @@ export const FILE_LISTS = [
 ] as const;
 
 /** A comma starts another file, and YARN's launch script has each file's name in double quotes. */
-const SAFE_PATH = /^(?!.*(\{\{|\}\}))[\p{L}\p{M}\p{N} _.:/=+@%#?&*~!'()[\]{};-]+$/u;
+const SAFE_PATH = new RegExp(String.raw`^(?!.*(\{\{|\}\}))[${LETTERS} .:/=+@%#?&*~!'()[\]{};-]+$`, 'u');
 
 function nameOf(path: string): string {
   return path.replace(/^.*[/#]/, '');

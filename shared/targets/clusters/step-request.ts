@@ -6,6 +6,7 @@ import type { TargetOf } from '../../config/schema/target.ts';
 import { RunFailure } from '../../errors.ts';
 import { kindOf } from '../../jobs/index.ts';
 import { bash, joinLists, type Launch, option, pairs, type Site, type SparkLaunch } from '../../jobs/kind.ts';
+import { isPlain } from '../../jobs/safe-text.ts';
 import { deployModeIn, oneAttempt, optionsToKeepText } from '../../jobs/spark-on-yarn.ts';
 import { jobName } from '../../names.ts';
 import type { Compute } from '../../runs/run.ts';
@@ -64,8 +65,7 @@ const IN_QUOTES = /^("(\\.|[^"\\])*"|'[^']*')$/s;
 
 /** EMR gives the arguments of a step with a runtime role to a shell, and asks for double quotes around them. */
 function shellQuoted(word: string): string {
-  const isReady = /^[\p{L}\p{N}_.,:/=+@%-]+$/u.test(word) || IN_QUOTES.test(word);
-  return isReady ? word : `"${word.replace(/["$`\\]/g, '\\$&')}"`;
+  return isPlain(word) || IN_QUOTES.test(word) ? word : `"${word.replace(/["$`\\]/g, '\\$&')}"`;
 }
 
 export function stepRequest(subject: Subject<OnCluster>, compute: Compute, index: number): AddJobFlowStepsInput {
