@@ -2,6 +2,7 @@
 import '../../shared/aws/assume-role.ts';
 import '../../shared/aws/ecr.ts';
 import '../../shared/aws/secrets.ts';
+import '../../shared/runs/manual-input.ts';
 import '../../shared/aws/sns.ts';
 import '../../shared/targets/clusters/catalog.ts';
 import '../../shared/targets/clusters/existing.ts';

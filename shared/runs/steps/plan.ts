@@ -9,8 +9,6 @@ import type { Services } from '../../services.ts';
 import { requestsOf } from '../../targets/preview.ts';
 import { subjectOf } from '../../targets/subject.ts';
 import { type Cursor, retryingFor } from '../cursor.ts';
-import { readManualInput } from '../manual-input.ts';
-import { newestUpload } from '../newest-upload.ts';
 import { manualRunId, newRun, openRun } from '../opening.ts';
 import { makePlan } from '../planning.ts';
 import type { Run } from '../run.ts';
@@ -59,6 +57,8 @@ async function runOf(
     throw new InvalidInput('"runId" is set by dropjar itself. To start a run, give {"pipeline": "name"}.');
   }
 
+  // This and newestUpload match globs, which a run that an upload started never needs to load.
+  const { readManualInput } = await import('../manual-input.ts');
   const { name, pipeline, params, artifact } = readManualInput(input, definition, services.stack.bucket);
   const time = Date.parse(startTime);
   const run = newRun(
@@ -93,7 +93,7 @@ async function resolve(turn: Turn, definition: Definition): Promise<undefined> {
       findUpload: async (pattern) =>
         trigger.kind === 'manual' && trigger.artifact
           ? { key: trigger.artifact }
-          : newestUpload(store, definition, stack.bucket, pattern),
+          : (await import('../newest-upload.ts')).newestUpload(store, definition, stack.bucket, pattern),
     });
     await requestsOf(subjectOf(stack, run, made));
     run.plan = made;
