@@ -24,6 +24,8 @@ export type Role =
 
 type Reader = (args: string[]) => Role[];
 
+export const SHELL = /(^|\/)(ba|da|k|z)?sh$/;
+
 const INPUT = /\$\{(params\.|trigger\.(key|uri)\})/;
 const STARTS_WITH_INPUT = new RegExp(`^(\\w+://)?/?${INPUT.source}`);
 const CODE_FILE = /\/s?bin\/|\.(jar|py|sh|rb|pl|js|R|hql|sql|whl)$/;
@@ -147,7 +149,7 @@ function launcher(args: string[]): Role[] {
 const PROGRAMS: [name: RegExp, Reader][] = [
   [/^(echo|true)$/, all('data')],
   [/^(printf|touch|mkdir|cp|mv|rm|ls|cat|test|sleep|s3-dist-cp)$/, operands],
-  [/^(ba|da|k|z)?sh$/, interpreter(/^([-+][a-zA-Z]+|[-+][a-z]*o \w+|--(login|no\w+|posix))$/, 'data')],
+  [SHELL, interpreter(/^([-+][a-zA-Z]+|[-+][a-z]*o \w+|--(login|no\w+|posix))$/, 'data')],
   [/^python[\d.]*$/, interpreter(/^(-[uBEIOsSmWX]+|-[WX] \S+)$/, 'data', '-c')],
   [/^(perl|ruby|node|Rscript)$/, interpreter(/^-w$/, 'operand', '-e')],
   [/^sudo$/, wrapper(/^(-[EHinu]|-u \S+|\w+=\S*)$/)],

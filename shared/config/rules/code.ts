@@ -1,11 +1,9 @@
 import { namesCode } from '../code.ts';
-import { argumentRoles } from '../command-line.ts';
+import { argumentRoles, SHELL } from '../command-line.ts';
 import { isParam, isUploadName, placeholdersIn } from '../placeholders.ts';
 import type { Path } from '../read/problem.ts';
 import type { Job, JobOf } from '../schema/job.ts';
 import { type Findings, leavesOf } from './draft.ts';
-
-const SHELL = /(^|\/)(ba|da|k|z)?sh$/;
 
 function* chosenByInput(path: Path, text: string): Findings {
   const name = placeholdersIn(text).find(isParam);

@@ -1,3 +1,4 @@
+import { SHELL } from '../command-line.ts';
 import type { Path } from '../read/problem.ts';
 import { quoted } from '../spelling/suggestion.ts';
 import { OUR_PLACEHOLDERS, templateAdvice } from '../spelling/template.ts';
@@ -8,7 +9,6 @@ import { classified } from './settings.ts';
 const TEMPLATE = /\{\{-?\s{0,9}[a-z][^{}]{0,200}\}\}|\{%[-\s][^{}]{1,200}%\}/g;
 // SQL quotes names in backticks, so only date with an option is taken for a command.
 const SUBSTITUTION = /\$\([a-z]\w{0,30}(?:\s[^()]{0,200})?\)|`date\s+[-+"'][^`]{1,200}`/g;
-const SHELL = /(^|\/)(ba|da|k|z)?sh$/;
 
 function* foreignIn(path: Path, text: string, hasShell: boolean): Findings {
   for (const [template] of text.matchAll(TEMPLATE)) yield { path, message: templateAdvice(template), warning: true };
